@@ -1,0 +1,178 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { type Blas, corner, type Transposition, type View, view } from "./blas.ts";
+
+// Operands live outside WebAssembly memory, which stops at 4 GB. Cache-sized blocks are copied in and out;
+// a product does hundreds of operations on each number copied, so the copies cost little.
+
+type Kernel = (...parameters: number[]) => void;
+interface Exports {
+  memory: WebAssembly.Memory;
+  packStrips: Kernel;
+  multiplyStrips: Kernel;
+  substitute: Kernel;
+}
+
+const BYTES = 8;
+const BLOCK_ROWS = 200;
+const BLOCK_COLUMNS = 240;
+const BLOCK_DEPTH = 240;
+const TRIANGLE = 96;
+/** Room for any one block with its padding, in numbers. */
+const REGION = 256 * 256;
+const [STAGED_A, STRIPS, STAGED_B, STAGED_C] = [1, 2, 3, 4].map((index) => index * REGION);
+const PAGES = (5 * REGION * BYTES) / 65536;
+const NO_TRIANGLE = 2 ** 30;
+/** Shorter columns are copied number by number, which beats making a subarray. */
+const SHORT_COLUMN = 32;
+
+const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
+
+function copyBlock(rows: number, columns: number, from: View, to: View): void {
+  const source = from.data;
+  const target = to.data;
+  if (from.stride === rows && to.stride === rows) {
+    target.set(source.subarray(from.offset, from.offset + rows * columns), to.offset);
+    return;
+  }
+  for (let column = 0; column < columns; column++) {
+    const start = from.offset + column * from.stride;
+    const end = to.offset + column * to.stride;
+    if (rows >= SHORT_COLUMN) target.set(source.subarray(start, start + rows), end);
+    else for (let row = 0; row < rows; row++) target[end + row] = source[start + row];
+  }
+}
+
+class EmbeddedBlas implements Blas {
+  readonly #kernels: Exports;
+  readonly #heap: Float64Array;
+
+  constructor() {
+    const binary = readFileSync(createRequire(import.meta.url).resolve("#kernels.wasm"));
+    this.#kernels = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
+    this.#kernels.memory.grow(PAGES);
+    this.#heap = new Float64Array(this.#kernels.memory.buffer);
+  }
+
+  gemm(
+    form: Transposition,
+    m: number,
+    n: number,
+    k: number,
+    alpha: number,
+    a: View,
+    b: View,
+    beta: 0 | 1,
+    c: View,
+  ): void {
+    this.#multiply(form, m, n, k, alpha, a, b, beta, c, false);
+  }
+
+  subtractLower(m: number, n: number, k: number, a: View, b: View, beta: 0 | 1, c: View): void {
+    this.#multiply("NT", m, n, k, -1, a, b, beta, c, true);
+  }
+
+  divideByLower(transposed: boolean, m: number, n: number, l: View, x: View): void {
+    if (n <= 1) return;
+    if (n <= TRIANGLE) {
+      this.#substitute(transposed, m, n, l, x);
+      return;
+    }
+    const half = n >> 1;
+    const below = corner(l, half, 0);
+    const later = corner(x, 0, half);
+    if (transposed) {
+      this.divideByLower(true, m, half, l, x);
+      this.gemm("NT", m, n - half, half, -1, x, below, 1, later);
+    }
+    this.divideByLower(transposed, m, n - half, corner(l, half, half), later);
+    if (!transposed) {
+      this.gemm("NN", m, half, n - half, -1, later, below, 1, x);
+      this.divideByLower(false, m, half, l, x);
+    }
+  }
+
+  /** Copies a block in. Columns that lie close together go in one piece, gaps included. */
+  #stage(rows: number, columns: number, source: View, region: number): View {
+    const span = (columns - 1) * source.stride + rows;
+    if (source.stride <= rows + SHORT_COLUMN && span + 5 * source.stride <= REGION) {
+      this.#heap.set(source.data.subarray(source.offset, source.offset + span), region);
+      return view(this.#heap, region, source.stride);
+    }
+    const staged = view(this.#heap, region, rows | 1); // An odd stride keeps columns out of each other's cache sets.
+    copyBlock(rows, columns, source, staged);
+    return staged;
+  }
+
+  /** Stages a rows × columns block of op(matrix); returns the steps, in bytes, down a column and along a row. */
+  #stageFactor(transposed: boolean, rows: number, columns: number, matrix: View, region: number): [number, number] {
+    if (transposed) return [BYTES * this.#stage(columns, rows, matrix, region).stride, BYTES];
+    return [BYTES, BYTES * this.#stage(rows, columns, matrix, region).stride];
+  }
+
+  #multiply(
+    form: Transposition,
+    m: number,
+    n: number,
+    k: number,
+    alpha: number,
+    a: View,
+    b: View,
+    beta: 0 | 1,
+    c: View,
+    lowerOnly: boolean,
+  ): void {
+    const { packStrips, multiplyStrips } = this.#kernels;
+    const transposeA = form[0] === "T";
+    const transposeB = form[1] === "T";
+    if (k === 0 && beta === 0) {
+      for (let j = 0; j < n; j++) c.data.fill(0, c.offset + j * c.stride, c.offset + j * c.stride + m);
+    }
+    for (let j = 0; j < n; j += BLOCK_COLUMNS) {
+      const columns = Math.min(BLOCK_COLUMNS, n - j);
+      for (let p = 0; p < k; p += BLOCK_DEPTH) {
+        const depth = Math.min(BLOCK_DEPTH, k - p);
+        const bBlock = transposeB ? corner(b, j, p) : corner(b, p, j);
+        const [bDown, bAlong] = this.#stageFactor(transposeB, depth, columns, bBlock, STAGED_B);
+        for (let i = lowerOnly ? j : 0; i < m; i += BLOCK_ROWS) {
+          const rows = Math.min(BLOCK_ROWS, m - i);
+          const aBlock = transposeA ? corner(a, p, i) : corner(a, i, p);
+          const [aDown, aAlong] = this.#stageFactor(transposeA, rows, depth, aBlock, STAGED_A);
+          packStrips(BYTES * STAGED_A, aDown, aAlong, rows, depth, alpha, BYTES * STRIPS);
+
+          const cBlock = corner(c, i, j);
+          const staged = view(this.#heap, STAGED_C, roundUp(rows, 4));
+          if (beta === 0 && p === 0) this.#heap.fill(0, STAGED_C, STAGED_C + staged.stride * columns);
+          else copyBlock(rows, columns, cBlock, staged);
+          const shift = lowerOnly ? i - j : NO_TRIANGLE;
+          const [strips, right, target] = [BYTES * STRIPS, BYTES * STAGED_B, BYTES * STAGED_C];
+          multiplyStrips(rows, columns, depth, strips, right, bDown, bAlong, target, BYTES * staged.stride, shift);
+          copyBlock(rows, columns, staged, cBlock);
+        }
+      }
+    }
+  }
+
+  #substitute(transposed: boolean, m: number, n: number, l: View, x: View): void {
+    const { substitute } = this.#kernels;
+    const lStep = BYTES * this.#stage(n, n, l, STAGED_B).stride;
+    for (let i = 0; i < m; i += BLOCK_ROWS) {
+      const rows = Math.min(BLOCK_ROWS, m - i);
+      const staged = view(this.#heap, STAGED_C, roundUp(rows, 8));
+      const xStep = BYTES * staged.stride;
+      copyBlock(rows, n, corner(x, i, 0), staged);
+      if (transposed) {
+        substitute(rows, n, BYTES * STAGED_C, xStep, BYTES * STAGED_B, lStep, BYTES);
+      } else {
+        const lastColumn = BYTES * STAGED_C + (n - 1) * xStep;
+        const lastEntry = BYTES * STAGED_B + (n - 1) * (lStep + BYTES);
+        substitute(rows, n, lastColumn, -xStep, lastEntry, -BYTES, -lStep);
+      }
+      copyBlock(rows, n, staged, corner(x, i, 0));
+    }
+  }
+}
+
+export function loadEmbeddedBlas(): Blas {
+  return new EmbeddedBlas();
+}

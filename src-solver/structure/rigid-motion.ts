@@ -1,0 +1,61 @@
+import { column, type Table } from "../model/dataset.ts";
+import { type Dense, zeros } from "../numerics/dense/dense.ts";
+import { innerProducts } from "../numerics/dense/products.ts";
+import type { Sparse } from "../numerics/sparse/sparse.ts";
+import { sparseTimes } from "../numerics/sparse/vector-products.ts";
+import { cross, minus, pointAt, type Vector3 } from "../numerics/vector3.ts";
+import { axesOfGrid, type Grids } from "./structure.ts";
+
+/** Six columns over all freedoms: unit translations along, and rotations about, the global axes through `centre`. */
+export function rigidMotions(grids: Grids, centre: Vector3): Dense {
+  const motions = zeros(6 * grids.nodeIds.length, 6);
+  const { values } = motions;
+  for (let node = 0; node < grids.nodeIds.length; node++) {
+    const arm = minus(pointAt(grids.coordinates, node), centre);
+    const axes = axesOfGrid(grids, node);
+    for (let i = 0; i < 3; i++) {
+      const swing = cross(arm, axes[i]);
+      for (let j = 0, row = 36 * node + 6 * i; j < 3; j++) {
+        values[row + j] = axes[i][j];
+        values[row + 3 + j] = swing[j];
+        values[row + 21 + j] = axes[i][j];
+      }
+    }
+  }
+  for (const node of grids.scalarPoints) values.fill(0, 36 * node, 36 * node + 36);
+  return motions;
+}
+
+/** Mass, centre of gravity, and inertia about that centre. Where masses act in single directions, means are given. */
+export function massProperties(grids: Grids, mass: Sparse): Table {
+  const origin = grids.nodeIds.length > 0 ? pointAt(grids.coordinates, 0) : ([0, 0, 0] as Vector3);
+  const motions = rigidMotions(grids, origin);
+  const { values } = innerProducts([motions], sparseTimes(mass, motions));
+  const at = (i: number, j: number): number => values[6 * i + j];
+  const total = (at(0, 0) + at(1, 1) + at(2, 2)) / 3;
+  const centre = [0, 1, 2].map((i) => {
+    const [j, k] = [(i + 1) % 3, (i + 2) % 3];
+    return (at(j, 3 + k) - at(k, 3 + j)) / (at(j, j) + at(k, k)) || 0;
+  });
+  const moment = (i: number): number =>
+    at(3 + i, 3 + i) - total * (centre[(i + 1) % 3] ** 2 + centre[(i + 2) % 3] ** 2);
+  const product = (i: number, j: number): number => -at(3 + i, 3 + j) - total * centre[i] * centre[j];
+  const axisNames = ["x", "y", "z"];
+  return {
+    kind: "table",
+    name: "mass",
+    title: "Mass of the structure",
+    columns: [
+      column("total", "Mass", "mass", [total]),
+      ...axisNames.map((name, i) => column(name, `Centre ${name}`, "length", [origin[i] + centre[i]])),
+      ...axisNames.map((name, i) => column(`i${name}${name}`, `I${name}${name}`, "inertia", [moment(i)])),
+      ...[
+        [0, 1],
+        [0, 2],
+        [1, 2],
+      ].map(([i, j]) =>
+        column(`i${axisNames[i]}${axisNames[j]}`, `I${axisNames[i]}${axisNames[j]}`, "inertia", [product(i, j)]),
+      ),
+    ],
+  };
+}
