@@ -72,7 +72,7 @@ function formatComparisons(comparisons: readonly Comparison[]): string[] {
     ["Allowed", ({ tolerance }) => percent(tolerance)],
     ["", ({ passed }) => (passed ? "ok" : "FAILED")],
   ];
-  return formatTable(columns.map(([heading, valueOf]) => ({ heading, values: comparisons.map(valueOf) })));
+  return formatTable(columns.map(([heading, valueIn]) => ({ heading, values: comparisons.map(valueIn) })));
 }
 
 export async function verifyCommand(names: readonly string[]): Promise<Answer> {

@@ -23,7 +23,7 @@ export function forkSolver(): SolverProcess {
   const tunables = ["glibc.malloc.hugetlb=1", process.env.GLIBC_TUNABLES].filter(Boolean).join(":");
   const child = fork(new URL("./process-entry.js", import.meta.url), {
     env: { ...process.env, GLIBC_TUNABLES: tunables, OPENBLAS_NUM_THREADS: "1" },
-    execArgv: [`--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`, ...process.execArgv],
+    execArgv: [`--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`, "--min-semi-space-size=16", ...process.execArgv],
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   let lastWords = "";

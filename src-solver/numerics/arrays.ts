@@ -3,6 +3,16 @@ export function sharedFloats(length: number): Float64Array {
   return new Float64Array(new SharedArrayBuffer(8 * length));
 }
 
+export type Reals = Float64Array | Float32Array;
+export type Precision = "double" | "single";
+
+export const precisionOf = (array: Reals): Precision => (array.BYTES_PER_ELEMENT === 4 ? "single" : "double");
+export const bytesPerNumber = (precision: Precision): number => (precision === "single" ? 4 : 8);
+
+export function sharedReals(length: number, precision: Precision): Reals {
+  return precision === "single" ? new Float32Array(new SharedArrayBuffer(4 * length)) : sharedFloats(length);
+}
+
 export function sharedInts(length: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * length));
 }
@@ -28,9 +38,10 @@ export function sequence(length: number): Int32Array {
 
 /** The indices below `length` that pass the test, ascending. */
 export function indicesWhere(length: number, test: (index: number) => boolean): Int32Array {
-  const found: number[] = [];
-  for (let i = 0; i < length; i++) if (test(i)) found.push(i);
-  return sharedIntsFrom(found);
+  const found = new Int32Array(length);
+  let count = 0;
+  for (let i = 0; i < length; i++) if (test(i)) found[count++] = i;
+  return sharedIntsFrom(found.subarray(0, count));
 }
 
 /** For each number below `length`, its place in `list`, or -1. */
@@ -91,6 +102,13 @@ export function invertLists({ starts, items }: Lists, range: number): Lists {
 /** A buffer that is reused between calls and only ever grows. Its contents are whatever the last user left. */
 export class Scratch {
   #array = sharedFloats(0);
+  #singles = sharedReals(0, "single");
+
+  takeReals(length: number, precision: Precision): Reals {
+    if (precision === "double") return this.take(length);
+    if (this.#singles.length < length) this.#singles = sharedReals(Math.ceil(1.25 * length), precision);
+    return this.#singles;
+  }
 
   take(length: number): Float64Array {
     if (this.#array.length < length) this.#array = sharedFloats(Math.ceil(1.25 * length));

@@ -93,9 +93,9 @@ export function sequenceOverrides(
   for (const name of new Set([...parameters, ...Object.keys(overrides)])) {
     if (!model.whole && parameters.includes(name)) continue;
     diagnostics.attempt(() => {
-      const valueOf = (): number =>
+      const valueIn = (): number =>
         single(model.scope.lookUp(name) ?? evaluateText(overrides[name], emptyScope(model.tree.units)));
-      if (defaulted.includes(name.toUpperCase())) values.set(name.toUpperCase(), valueOf());
+      if (defaulted.includes(name.toUpperCase())) values.set(name.toUpperCase(), valueIn());
       else if (!parameters.includes(name) && model.whole)
         diagnostics.error(
           `--set ${name}: the model has no such parameter. ${suggest(name, [...parameters, ...defaulted])}`,

@@ -19,6 +19,14 @@ const NAME = /^[A-Z][A-Z0-9]*$/;
 const isNumber = (text: string): boolean => !Number.isNaN(parseReal(text));
 const isLarge = (head: string): boolean => head.startsWith("*") || head.endsWith("*");
 
+/** A card of up to this many fields is copied to its exact length as it grows, since a deck may hold millions. */
+const SHORT_CARD = 32;
+
+function pushAll(fields: string[], more: readonly string[]): string[] {
+  for (const field of more) fields.push(field);
+  return fields;
+}
+
 function expandTabs(text: string): string {
   return text.split("\t").reduce((line, piece) => line.padEnd(8 * (Math.floor(line.length / 8) + 1)) + piece);
 }
@@ -38,7 +46,7 @@ function freeRow(text: string, nextHead: () => string): Row {
   const data = text.split(",");
   for (let i = 0; i < data.length; i++) data[i] = data[i].trim();
   let head = data.shift() as string;
-  const spaced = /^([A-Z][A-Z0-9]*\*?)\s+(\d+)$/.exec(head);
+  const spaced = head.length > 4 && /^([A-Z][A-Z0-9]*\*?)\s+(\d+)$/.exec(head);
   if (spaced) {
     head = spaced[1];
     data.unshift(spaced[2]);
@@ -78,7 +86,7 @@ class CardReader {
     const { fields } = card;
     if (runsOn) fields.pop();
     else while (fields.length % (row.large ? 4 : 8) !== 0) fields.push("");
-    for (const field of row.data) fields.push(field);
+    card.fields = fields.length === 0 ? row.data : fields.length > SHORT_CARD ? pushAll(fields, row.data) : fields.concat(row.data);
     this.#current = card;
     this.#previous = row;
     if (row.tag === "") return;

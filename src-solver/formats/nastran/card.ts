@@ -27,7 +27,7 @@ export class Card {
   /** Its first line, among the deck's lines. */
   readonly line: number;
   /** Trimmed, and in capitals. */
-  readonly fields: string[] = [];
+  fields: string[] = [];
   hasIntegerForReal = false;
   #first: string | undefined;
 

@@ -3,7 +3,7 @@ import { type Dense, denseFrom, denseOn, pickColumns, rowRange, zeros } from "..
 import { addCombination, combine, innerProducts, totalColumns } from "../dense/products.ts";
 import { symmetricEigen } from "../dense/symmetric-eigen.ts";
 import { solve } from "../ldl/solve.ts";
-import { applyOperator } from "../sparse/operator.ts";
+import { applyOperator, type Operator } from "../sparse/operator.ts";
 import { orthonormalise } from "./orthonormalise.ts";
 import type { Pencil, Shifted } from "./pencil.ts";
 
@@ -42,6 +42,14 @@ const TIGHTEST_TOLERANCE = 1e-12;
 const DYNAMIC_RANGE = 1e-4;
 const MAX_BACKWARD_ERROR = 1e-6;
 
+const lockedProducts = new WeakMap<Dense, Dense>();
+
+function massTimesLocked(mass: Operator, block: Dense): Dense {
+  const product = lockedProducts.get(block) ?? applyOperator(mass, block);
+  lockedProducts.set(block, product);
+  return product;
+}
+
 class KrylovSpace {
   readonly #pencil: Pencil;
   readonly #shifted: Shifted;
@@ -51,6 +59,8 @@ class KrylovSpace {
   /** The last block is the one that the operator has not yet been applied to. */
   readonly #blocks: Dense[] = [];
   #recentMass: Dense[] = [];
+  /** M times the locked vectors and the blocks. It is kept only if a product with M costs a solution. */
+  readonly #massKnown: Dense[] | undefined;
   /** The operator in this basis, by columns, each as long as the basis was when it was formed. */
   readonly #columns: Float64Array[] = [];
   #scale = 0;
@@ -60,6 +70,7 @@ class KrylovSpace {
     this.#shifted = shifted;
     this.#locked = locked;
     const { size, mass, massDiagonal } = pencil;
+    this.#massKnown = mass.terms.length > 0 ? locked.map((block) => massTimesLocked(mass, block)) : undefined;
     const start = denseFrom(size, Math.min(WIDTH, size), (i) =>
       massDiagonal[i] > 0 ? (random() - 0.5) / Math.sqrt(massDiagonal[i]) : 0,
     );
@@ -78,9 +89,10 @@ class KrylovSpace {
 
   #append(block: Dense): [alongBasis: Dense, alongNew: Dense] {
     const known = [...this.#locked, ...this.#blocks];
-    const buffer = this.#massBuffers[this.#blocks.length % 2];
-    const result = orthonormalise(this.#pencil, block, known, { scale: this.#scale, negligible: 1e-13 }, buffer);
+    const buffer = this.#massKnown ? new Scratch() : this.#massBuffers[this.#blocks.length % 2];
+    const result = orthonormalise(this.#pencil, block, known, this.#massKnown, { scale: this.#scale, negligible: 1e-13 }, buffer);
     this.#blocks.push(result.vectors);
+    this.#massKnown?.push(result.massVectors);
     this.#recentMass = [...this.#recentMass.slice(-1), result.massVectors];
     return [rowRange(result.alongKnown, totalColumns(this.#locked), result.alongKnown.rows), result.alongNew];
   }

@@ -50,12 +50,14 @@ function normaliseGram(
 /**
  * Makes the columns of `block`, which it overwrites, orthonormal in the mass norm and orthogonal to `known`, through
  * the eigenvectors of their Gram matrix (Stathopoulos and Wu 2002). Directions no longer than `negligible` times the
- * longest column, or times `scale` if that is more, are dropped. `massBuffer` receives M × vectors.
+ * longest column, or times `scale` if that is more, are dropped. `massKnown`, which is M × known,
+ * saves a product with M. `massBuffer` receives M × vectors.
  */
 export function orthonormalise(
   { mass, massDiagonal }: Pencil,
   block: Dense,
   known: readonly Dense[],
+  massKnown: readonly Dense[] | undefined,
   { scale, negligible }: { scale: number; negligible: number },
   massBuffer: Scratch,
 ): Orthonormalised {
@@ -63,21 +65,20 @@ export function orthonormalise(
   const alongKnown = zeros(totalColumns(known), columns);
   let alongNew = denseFrom(columns, columns, (i, j) => Number(i === j));
   let vectors = block;
-  let massVectors = applyOperator(mass, vectors, denseOn(massScratch.take(rows * columns), rows, columns));
+  const weigh = (): Dense => applyOperator(mass, vectors, denseOn(massScratch.take(vectors.values.length), rows, vectors.columns));
+  let massVectors: Dense | undefined;
   let shortest: number | undefined;
 
   for (let pass = 1; ; pass++) {
     const width = vectors.columns;
     const removed = columnDots(vectors, vectors, massDiagonal).map((square) => MASSLESS * square);
     if (alongKnown.rows > 0) {
-      const along = innerProducts(known, massVectors);
+      const along = massKnown ? innerProducts(massKnown, vectors) : innerProducts(known, massVectors ?? weigh());
       addCombination(vectors, -1, known, along);
       addCombination(alongKnown, 1, [along], alongNew);
       for (const [p, value] of along.values.entries()) removed[p % width] += value * value;
     }
-    if (alongKnown.rows > 0 || pass > 1) {
-      massVectors = applyOperator(mass, vectors, denseOn(massScratch.take(rows * width), rows, width));
-    }
+    massVectors = weigh();
     const gram = innerProducts([vectors], massVectors).values;
     const lengths = removed.map((square, j) => Math.sqrt(square + Math.abs(gram[j * width + j])));
     shortest ??= negligible * Math.max(scale, ...lengths);

@@ -1,11 +1,13 @@
+import type { Reals } from "../arrays.ts";
+
 /** A column-major matrix inside a larger array: entry (i, j) is `data[offset + i + j * stride]`. */
 export interface View {
-  data: Float64Array;
+  data: Reals;
   offset: number;
   stride: number;
 }
 
-export function view(data: Float64Array, offset: number, stride: number): View {
+export function view(data: Reals, offset: number, stride: number): View {
   return { data, offset, stride };
 }
 
@@ -17,7 +19,10 @@ export function corner(matrix: View, row: number, column: number): View {
 /** Whether each factor of a product is taken as it is (N) or transposed (T). */
 export type Transposition = "NN" | "NT" | "TN" | "TT";
 
-/** Dense kernels. Each call runs on the calling thread alone; callers split work between threads. */
+/**
+ * Dense kernels. Each call runs on the calling thread alone; callers split work between threads.
+ * The operands of one call share a precision.
+ */
 export interface Blas {
   /** C = alpha op(A) op(B) + beta C, with C m × n and an inner size of k. When beta is 0, C is not read. */
   gemm(

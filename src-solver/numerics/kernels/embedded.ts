@@ -1,3 +1,4 @@
+import { bytesPerNumber, type Precision, precisionOf, type Reals } from "../arrays.ts";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type Blas, corner, type Transposition, type View, view } from "./blas.ts";
@@ -13,7 +14,6 @@ interface Exports {
   substitute: Kernel;
 }
 
-const BYTES = 8;
 const BLOCK_ROWS = 200;
 const BLOCK_COLUMNS = 240;
 const BLOCK_DEPTH = 240;
@@ -21,7 +21,7 @@ const TRIANGLE = 96;
 /** Room for any one block with its padding, in numbers. */
 const REGION = 256 * 256;
 const [STAGED_A, STRIPS, STAGED_B, STAGED_C] = [1, 2, 3, 4].map((index) => index * REGION);
-const PAGES = (5 * REGION * BYTES) / 65536;
+const PAGES = (5 * REGION * 8) / 65536;
 const NO_TRIANGLE = 2 ** 30;
 /** Shorter columns are copied number by number, which beats making a subarray. */
 const SHORT_COLUMN = 32;
@@ -45,13 +45,15 @@ function copyBlock(rows: number, columns: number, from: View, to: View): void {
 
 class EmbeddedBlas implements Blas {
   readonly #kernels: Exports;
-  readonly #heap: Float64Array;
+  readonly #heap: Reals;
+  readonly #bytes: number;
+  readonly #single: number;
 
-  constructor() {
-    const binary = readFileSync(createRequire(import.meta.url).resolve("#kernels.wasm"));
-    this.#kernels = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
-    this.#kernels.memory.grow(PAGES);
-    this.#heap = new Float64Array(this.#kernels.memory.buffer);
+  constructor(kernels: Exports, precision: Precision) {
+    this.#kernels = kernels;
+    this.#bytes = bytesPerNumber(precision);
+    this.#single = Number(precision === "single");
+    this.#heap = this.#single ? new Float32Array(kernels.memory.buffer) : new Float64Array(kernels.memory.buffer);
   }
 
   gemm(
@@ -106,8 +108,8 @@ class EmbeddedBlas implements Blas {
 
   /** Stages a rows × columns block of op(matrix); returns the steps, in bytes, down a column and along a row. */
   #stageFactor(transposed: boolean, rows: number, columns: number, matrix: View, region: number): [number, number] {
-    if (transposed) return [BYTES * this.#stage(columns, rows, matrix, region).stride, BYTES];
-    return [BYTES, BYTES * this.#stage(rows, columns, matrix, region).stride];
+    if (transposed) return [this.#bytes * this.#stage(columns, rows, matrix, region).stride, this.#bytes];
+    return [this.#bytes, this.#bytes * this.#stage(rows, columns, matrix, region).stride];
   }
 
   #multiply(
@@ -138,15 +140,15 @@ class EmbeddedBlas implements Blas {
           const rows = Math.min(BLOCK_ROWS, m - i);
           const aBlock = transposeA ? corner(a, p, i) : corner(a, i, p);
           const [aDown, aAlong] = this.#stageFactor(transposeA, rows, depth, aBlock, STAGED_A);
-          packStrips(BYTES * STAGED_A, aDown, aAlong, rows, depth, alpha, BYTES * STRIPS);
+          packStrips(this.#single, this.#bytes * STAGED_A, aDown, aAlong, rows, depth, alpha, this.#bytes * STRIPS);
 
           const cBlock = corner(c, i, j);
-          const staged = view(this.#heap, STAGED_C, roundUp(rows, 4));
+          const staged = view(this.#heap, STAGED_C, roundUp(rows, 32 / this.#bytes));
           if (beta === 0 && p === 0) this.#heap.fill(0, STAGED_C, STAGED_C + staged.stride * columns);
           else copyBlock(rows, columns, cBlock, staged);
           const shift = lowerOnly ? i - j : NO_TRIANGLE;
-          const [strips, right, target] = [BYTES * STRIPS, BYTES * STAGED_B, BYTES * STAGED_C];
-          multiplyStrips(rows, columns, depth, strips, right, bDown, bAlong, target, BYTES * staged.stride, shift);
+          const [strips, right, target] = [this.#bytes * STRIPS, this.#bytes * STAGED_B, this.#bytes * STAGED_C];
+          multiplyStrips(this.#single, rows, columns, depth, strips, right, bDown, bAlong, target, this.#bytes * staged.stride, shift);
           copyBlock(rows, columns, staged, cBlock);
         }
       }
@@ -155,18 +157,18 @@ class EmbeddedBlas implements Blas {
 
   #substitute(transposed: boolean, m: number, n: number, l: View, x: View): void {
     const { substitute } = this.#kernels;
-    const lStep = BYTES * this.#stage(n, n, l, STAGED_B).stride;
+    const lStep = this.#bytes * this.#stage(n, n, l, STAGED_B).stride;
     for (let i = 0; i < m; i += BLOCK_ROWS) {
       const rows = Math.min(BLOCK_ROWS, m - i);
-      const staged = view(this.#heap, STAGED_C, roundUp(rows, 8));
-      const xStep = BYTES * staged.stride;
+      const staged = view(this.#heap, STAGED_C, roundUp(rows, 64 / this.#bytes));
+      const xStep = this.#bytes * staged.stride;
       copyBlock(rows, n, corner(x, i, 0), staged);
       if (transposed) {
-        substitute(rows, n, BYTES * STAGED_C, xStep, BYTES * STAGED_B, lStep, BYTES);
+        substitute(this.#single, rows, n, this.#bytes * STAGED_C, xStep, this.#bytes * STAGED_B, lStep, this.#bytes);
       } else {
-        const lastColumn = BYTES * STAGED_C + (n - 1) * xStep;
-        const lastEntry = BYTES * STAGED_B + (n - 1) * (lStep + BYTES);
-        substitute(rows, n, lastColumn, -xStep, lastEntry, -BYTES, -lStep);
+        const lastColumn = this.#bytes * STAGED_C + (n - 1) * xStep;
+        const lastEntry = this.#bytes * STAGED_B + (n - 1) * (lStep + this.#bytes);
+        substitute(this.#single, rows, n, lastColumn, -xStep, lastEntry, -this.#bytes, -lStep);
       }
       copyBlock(rows, n, staged, corner(x, i, 0));
     }
@@ -174,5 +176,13 @@ class EmbeddedBlas implements Blas {
 }
 
 export function loadEmbeddedBlas(): Blas {
-  return new EmbeddedBlas();
+  const binary = readFileSync(createRequire(import.meta.url).resolve("#kernels.wasm"));
+  const kernels = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
+  kernels.memory.grow(PAGES);
+  const both = { double: new EmbeddedBlas(kernels, "double"), single: new EmbeddedBlas(kernels, "single") };
+  return {
+    gemm: (form, m, n, k, alpha, a, b, beta, c) => both[precisionOf(c.data)].gemm(form, m, n, k, alpha, a, b, beta, c),
+    subtractLower: (m, n, k, a, b, beta, c) => both[precisionOf(c.data)].subtractLower(m, n, k, a, b, beta, c),
+    divideByLower: (transposed, m, n, l, x) => both[precisionOf(x.data)].divideByLower(transposed, m, n, l, x),
+  };
 }

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 
-export type NativeFunction = (...parameters: (number | Float64Array | Int32Array | null)[]) => number;
+export type NativeFunction = (...parameters: (number | Float64Array | Float32Array | Int32Array | null)[]) => number;
 
 export interface NativeLibrary {
   path: string;

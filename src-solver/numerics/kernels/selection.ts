@@ -1,3 +1,4 @@
+import { type Precision, type Reals, sharedReals } from "../arrays.ts";
 import { NumericalFailure } from "../memory.ts";
 import { randomStream } from "../random.ts";
 import { type Blas, view } from "./blas.ts";
@@ -25,16 +26,16 @@ export function blasFor(kernels: KernelChoice): Blas {
 }
 
 /** Every kernel on fixed input, at sizes that reach a library's small-matrix code and its blocked code. */
-function exercise(kernels: Blas): Float64Array[] {
-  const stride = 131;
+function exercise(kernels: Blas, precision: Precision): Reals[] {
+  const stride = 113;
   const random = randomStream(1);
-  const [a, b, c] = [0, 1, 2].map(() => new Float64Array(stride * stride).map(() => (random() - 0.5) / 8));
+  const [a, b, c] = [0, 1, 2].map(() => sharedReals(stride * stride, precision).map(() => (random() - 0.5) / 8));
   const [left, right] = [view(a, 0, stride), view(b, 0, stride)];
-  const results: Float64Array[] = [];
+  const results: Reals[] = [];
   const fresh = (): ReturnType<typeof view> => view(results[results.push(c.slice()) - 1], 0, stride);
   for (const [m, n, k] of [
     [7, 29, 13],
-    [130, 111, 97],
+    [113, 101, 97],
   ]) {
     for (const form of ["NN", "NT", "TN"] as const) kernels.gemm(form, m, n, k, -1, left, right, 1, fresh());
     for (const transposed of [false, true]) kernels.divideByLower(transposed, m, n, left, fresh());
@@ -44,10 +45,14 @@ function exercise(kernels: Blas): Float64Array[] {
 
 /** Old OpenBLAS builds miscompute on processors newer than they are, so a library must first match our own kernels. */
 export function agreesWithEmbedded(candidate: Blas): boolean {
-  const expected = exercise(blasFor("wasm"));
-  return exercise(candidate).every((result, index) =>
-    result.every((value, i) => Math.abs(value - expected[index][i]) < 1e-11),
-  );
+  const agreesIn = (precision: Precision, tolerance: number): boolean => {
+    const expected = exercise(blasFor("wasm"), precision);
+    return exercise(candidate, precision).every((result, index) => {
+      for (let i = 0; i < result.length; i++) if (!(Math.abs(result[i] - expected[index][i]) < tolerance)) return false;
+      return true;
+    });
+  };
+  return agreesIn("double", 1e-11) && agreesIn("single", 1e-5);
 }
 
 export function probeSystemKernels(): SystemProbe {

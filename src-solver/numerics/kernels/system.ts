@@ -1,5 +1,6 @@
+import { precisionOf, type Reals } from "../arrays.ts";
 import { type Blas, corner, type View } from "./blas.ts";
-import { type NativeLibrary, openLibrary } from "./native-library.ts";
+import { type NativeFunction, type NativeLibrary, openLibrary } from "./native-library.ts";
 
 const LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ["/System/Library/Frameworks/Accelerate.framework/Accelerate"],
@@ -18,7 +19,7 @@ const RIGHT = 142;
 /** A triangle this narrow is computed as a square. */
 const SMALL_TRIANGLE = 64;
 
-const pointer = ({ data, offset }: View): Float64Array => (offset === 0 ? data : data.subarray(offset));
+const pointer = ({ data, offset }: View): Reals => (offset === 0 ? data : data.subarray(offset));
 
 export function openSystemBlas(): NativeLibrary | undefined {
   // Our own threads split the work; the library's would only compete with them.
@@ -29,10 +30,12 @@ export function openSystemBlas(): NativeLibrary | undefined {
 }
 
 export function bindSystemBlas(library: NativeLibrary): Blas {
-  const dgemm = library.bind(
-    "void cblas_dgemm(int, int, int, int, int, int, double, void *, int, void *, int, double, void *, int)",
-  );
-  const dtrsm = library.bind("void cblas_dtrsm(int, int, int, int, int, int, int, double, void *, int, void *, int)");
+  const bindBoth = (routine: string, parameters: string): Record<"double" | "single", NativeFunction> => ({
+    double: library.bind(`void cblas_d${routine}(${parameters.replaceAll("real", "double")})`),
+    single: library.bind(`void cblas_s${routine}(${parameters.replaceAll("real", "float")})`),
+  });
+  const gemm = bindBoth("gemm", "int, int, int, int, int, int, real, void *, int, void *, int, real, void *, int");
+  const trsm = bindBoth("trsm", "int, int, int, int, int, int, int, real, void *, int, void *, int");
 
   const blas: Blas = {
     gemm(form, m, n, k, alpha, a, b, beta, c) {
@@ -40,7 +43,8 @@ export function bindSystemBlas(library: NativeLibrary): Blas {
       const left = form[0] === "T" ? TRANSPOSED : PLAIN;
       const right = form[1] === "T" ? TRANSPOSED : PLAIN;
       const [lda, ldb] = [Math.max(1, a.stride), Math.max(1, b.stride)];
-      dgemm(COLUMN_MAJOR, left, right, m, n, k, alpha, pointer(a), lda, pointer(b), ldb, beta, pointer(c), c.stride);
+      const multiply = gemm[precisionOf(c.data)];
+      multiply(COLUMN_MAJOR, left, right, m, n, k, alpha, pointer(a), lda, pointer(b), ldb, beta, pointer(c), c.stride);
     },
 
     subtractLower(m, n, k, a, b, beta, c) {
@@ -58,7 +62,8 @@ export function bindSystemBlas(library: NativeLibrary): Blas {
     divideByLower(transposed, m, n, l, x) {
       if (m === 0 || n <= 1) return;
       const form = transposed ? TRANSPOSED : PLAIN;
-      dtrsm(COLUMN_MAJOR, RIGHT, LOWER, form, UNIT_DIAGONAL, m, n, 1, pointer(l), l.stride, pointer(x), x.stride);
+      const divide = trsm[precisionOf(x.data)];
+      divide(COLUMN_MAJOR, RIGHT, LOWER, form, UNIT_DIAGONAL, m, n, 1, pointer(l), l.stride, pointer(x), x.stride);
     },
   };
   return blas;

@@ -1,3 +1,5 @@
+import type { Reals } from "../arrays.ts";
+
 // A front's update of later rows is a lower triangle. It is stored as strips of columns, each a column-major
 // rectangle that starts at its own diagonal: half the memory of a square, and still food for the dense kernels.
 
@@ -9,9 +11,9 @@ export interface Contribution {
   /** How many pivots the front could not eliminate stably. */
   delayed: number;
   /** The columns of those pivots, each `steps.length` long. */
-  delayedColumns: Float64Array;
+  delayedColumns: Reals;
   /** The triangle over the border. */
-  strips: Float64Array;
+  strips: Reals;
 }
 
 /** Where the strip that starts at `column` is stored, in a triangle of `size` rows. */

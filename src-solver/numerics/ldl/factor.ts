@@ -1,5 +1,5 @@
 import {
-  type Lists,
+  bytesPerNumber, type Precision, type Reals, sharedReals, type Lists,
   listAt,
   packLists,
   placesIn,
@@ -28,13 +28,14 @@ export interface Inertia {
 /** P S A S Pᵀ = L D Lᵀ. A *pivot* is a row's place in the elimination as it really went. */
 export interface Factor extends Inertia {
   size: number;
+  precision: Precision;
   threads: number;
   rowOfPivot: Int32Array;
   scales: Float64Array;
   /** D, as in a panel. */
   blocks: Float64Array;
   /** L, in pieces, since no single buffer may be very large. */
-  pieces: Float64Array[];
+  pieces: Reals[];
   /** For each front, the pivots of its rows, its own first. */
   rows: Lists;
   /** For each front: its piece, its offset there, and how many pivots it eliminated. */
@@ -46,7 +47,7 @@ export interface Factor extends Inertia {
 
 /** What consecutive fronts leave behind. */
 interface Section {
-  pieces: Float64Array[];
+  pieces: Reals[];
   fronts: { piece: number; offset: number; steps: Int32Array; blocks: Float64Array }[];
 }
 
@@ -56,23 +57,25 @@ const discardedPanel = new Scratch();
 
 /** Hands out panels and records them. If only the inertia is wanted, every panel takes the same memory. */
 class SectionWriter implements Section {
-  readonly pieces: Float64Array[] = [];
+  readonly pieces: Reals[] = [];
   readonly fronts: Section["fronts"] = [];
   readonly #keep: boolean;
+  readonly #precision: Precision;
   #expected = 0;
   #used = 0;
 
-  constructor(analysis: Analysis, fronts: Iterable<number>, keep: boolean) {
+  constructor({ analysis, precision }: ScaledMatrix, fronts: Iterable<number>, keep: boolean) {
     this.#keep = keep;
+    this.#precision = precision;
     for (const front of fronts) {
       this.#expected += pivotCount(analysis, front) * (pivotCount(analysis, front) + borderSize(analysis, front));
     }
   }
 
-  readonly allocate = (length: number): Float64Array => {
-    if (!this.#keep) return discardedPanel.take(length);
+  readonly allocate = (length: number): Reals => {
+    if (!this.#keep) return discardedPanel.takeReals(length, this.#precision);
     if (this.#used + length > (this.pieces.at(-1)?.length ?? -1)) {
-      this.pieces.push(sharedFloats(Math.max(length, Math.min(this.#expected, PIECE_LENGTH))));
+      this.pieces.push(sharedReals(Math.max(length, Math.min(this.#expected, PIECE_LENGTH)), this.#precision));
       this.#used = 0;
     }
     this.#used += length;
@@ -84,7 +87,7 @@ class SectionWriter implements Section {
     const blocks = panel.blocks.subarray(0, 2 * eliminated);
     this.fronts.push({
       piece: this.pieces.length - 1,
-      offset: panel.values.byteOffset / 8,
+      offset: panel.values.byteOffset / panel.values.BYTES_PER_ELEMENT,
       steps: panel.steps,
       blocks,
     });
@@ -106,16 +109,16 @@ function factorSubtree(
   const { analysis } = matrix;
   const { first, root, stackSizes } = subtree;
   const fronts = Array.from({ length: root - first + 1 }, (_, i) => first + i);
-  const writer = new SectionWriter(analysis, fronts, keep);
+  const writer = new SectionWriter(matrix, fronts, keep);
   const workspace = { placeOf, threads: 1, allocate: writer.allocate };
-  const buffers = stacks.map((stack, parity) => stack.take(stackSizes[parity]));
+  const buffers = stacks.map((stack, parity) => stack.takeReals(stackSizes[parity], matrix.precision));
   const heights = [0, 0];
   const waiting: Contribution[] = [];
   for (const front of fronts) {
     const parity = plan.depths[front] & 1;
     const length = stripsLength(borderSize(analysis, front));
     const strips =
-      front === root ? sharedFloats(length) : buffers[parity].subarray(heights[parity], heights[parity] + length);
+      front === root ? sharedReals(length, matrix.precision) : buffers[parity].subarray(heights[parity], heights[parity] + length);
     const children = waiting.splice(waiting.length - listAt(analysis.children, front).length);
     const factored = factorFront(matrix, front, children, strips, workspace);
     heights[parity] += length;
@@ -143,7 +146,7 @@ function eliminate(matrix: ScaledMatrix, plan: Schedule, keep: boolean): Section
     sections[done.index] = done.section;
     waiting.set(plan.subtrees[done.index].root, done.contribution);
   }
-  const writer = new SectionWriter(analysis, plan.top, keep);
+  const writer = new SectionWriter(matrix, plan.top, keep);
   const workspace = { placeOf: new Int32Array(analysis.size), threads: plan.threads, allocate: writer.allocate };
   for (const front of plan.top) {
     const children = Array.from(listAt(analysis.children, front), (child) => waiting.get(child) as Contribution);
@@ -151,7 +154,7 @@ function eliminate(matrix: ScaledMatrix, plan: Schedule, keep: boolean): Section
       matrix,
       front,
       children,
-      sharedFloats(stripsLength(borderSize(analysis, front))),
+      sharedReals(stripsLength(borderSize(analysis, front)), matrix.precision),
       workspace,
     );
     writer.record(factored);
@@ -183,21 +186,23 @@ export interface Hints {
   analysis?: Analysis;
   /** The natural size of each diagonal entry, for scaling a difference of matrices in which some nearly cancel. */
   diagonal?: Float64Array;
+  /** A factor in single precision takes half the time and memory, and is good only for iterative refinement. */
+  precision?: Precision;
 }
 
 function prepare(
   matrix: Sparse,
-  { analysis = analyse(matrix), diagonal = diagonalOf(matrix) }: Hints,
+  { analysis = analyse(matrix), diagonal = diagonalOf(matrix), precision = "double" }: Hints,
   keep: boolean,
 ): [ScaledMatrix, Schedule] {
   const plan = schedule(analysis, threadCount());
   releaseMemory();
   requireMemory(
-    8 * (plan.workspaceEntries + (keep ? plan.factorEntries : 0)),
+    bytesPerNumber(precision) * (plan.workspaceEntries + (keep ? plan.factorEntries : 0)),
     `Factoring ${analysis.size} unknowns`,
     "Use a coarser mesh or a plane of symmetry, or run on a machine with more memory.",
   );
-  return [{ analysis, values: matrix.values, scales: equilibrate(analysis, matrix.values, diagonal) }, plan];
+  return [{ analysis, precision, values: matrix.values, scales: equilibrate(analysis, matrix.values, diagonal) }, plan];
 }
 
 /** The inertia of a symmetric matrix, without the memory for its factor. */
@@ -216,7 +221,7 @@ export function factorise(matrix: Sparse, hints: Hints = {}): Factor {
 
   const stepOfPivot = new Int32Array(size);
   const blocks = sharedFloats(2 * size);
-  const pieces: Float64Array[] = [];
+  const pieces: Reals[] = [];
   const places: number[] = [];
   const subtreeStarts: number[] = [];
   let firstTopPivot = 0;
@@ -242,6 +247,7 @@ export function factorise(matrix: Sparse, hints: Hints = {}): Factor {
   return {
     ...inertia,
     size,
+    precision: scaled.precision,
     threads: plan.threads,
     rowOfPivot: sharedIntsFrom(stepOfPivot.map((step) => analysis.rowOfStep[step])),
     scales,

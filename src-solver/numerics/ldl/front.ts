@@ -1,4 +1,4 @@
-import { listAt, sharedInts } from "../arrays.ts";
+import { listAt, type Precision, type Reals, sharedInts, sharedReals } from "../arrays.ts";
 import { view } from "../kernels/blas.ts";
 import { blas } from "../kernels/selection.ts";
 import { runTask } from "../threads/pool.ts";
@@ -15,6 +15,7 @@ export interface ScaledMatrix {
   analysis: Analysis;
   values: Float64Array;
   scales: Float64Array;
+  precision: Precision;
 }
 
 /** A child's contribution, with the place of each of its rows in the parent. Places ascend. */
@@ -27,7 +28,7 @@ function addColumns(
   child: Child,
   from: number,
   to: number,
-  target: Float64Array,
+  target: Reals,
   offsetOf: (column: number) => number,
 ): void {
   const { places, delayed } = child;
@@ -41,11 +42,11 @@ function addColumns(
 }
 
 function addColumn(
-  source: Float64Array,
+  source: Reals,
   from: number,
   places: Int32Array,
   first: number,
-  target: Float64Array,
+  target: Reals,
   to: number,
 ): void {
   const size = places.length;
@@ -62,7 +63,7 @@ function addColumn(
 interface Gathering {
   rows: number;
   columns: number;
-  values: Float64Array;
+  values: Reals;
   children: Child[];
 }
 
@@ -78,7 +79,7 @@ interface Remainder {
   columns: number;
   eliminated: number;
   children: Child[];
-  strips: Float64Array;
+  strips: Reals;
 }
 
 function formStrip({ panel, columns, eliminated, children, strips }: Remainder, strip: number): void {
@@ -133,7 +134,7 @@ export interface FrontWorkspace {
   placeOf: Int32Array;
   threads: number;
   /** Shared memory for a panel, with any contents. */
-  allocate(length: number): Float64Array;
+  allocate(length: number): Reals;
 }
 
 export interface FactoredFront {
@@ -142,14 +143,12 @@ export interface FactoredFront {
   contribution: Contribution;
 }
 
-const NO_COLUMNS = new Float64Array(0);
-
 /** Factors one front, and writes its contribution to `strips`. */
 export function factorFront(
   matrix: ScaledMatrix,
   front: number,
   contributions: Contribution[],
-  strips: Float64Array,
+  strips: Reals,
   { placeOf, threads, allocate }: FrontWorkspace,
 ): FactoredFront {
   const [steps, columns] = listSteps(matrix.analysis, front, contributions);
@@ -169,7 +168,7 @@ export function factorFront(
 
   const delayed = columns - eliminated;
   const height = rows - eliminated;
-  const delayedColumns = delayed > 0 ? new Float64Array(delayed * height) : NO_COLUMNS;
+  const delayedColumns = delayed > 0 ? sharedReals(delayed * height, matrix.precision) : strips;
   for (let j = eliminated; j < columns; j++) {
     delayedColumns.set(values.subarray(j * rows + eliminated, (j + 1) * rows), (j - eliminated) * height);
   }

@@ -1,4 +1,4 @@
-import { Scratch, sharedInts } from "../arrays.ts";
+import { precisionOf, type Reals, Scratch, sharedInts } from "../arrays.ts";
 import { corner, view } from "../kernels/blas.ts";
 import { blas } from "../kernels/selection.ts";
 import { runTask } from "../threads/pool.ts";
@@ -22,10 +22,10 @@ interface Trial {
   start: number;
   width: number;
   /** The block from its diagonal down: L on top, with D on the diagonal, and L D below. */
-  copy: Float64Array;
+  copy: Reals;
 }
 
-function largestIn(values: Float64Array, from: number, to: number): number {
+function largestIn(values: Reals, from: number, to: number): number {
   let largest = 0;
   for (let p = from; p < to; p++) {
     const size = Math.abs(values[p]);
@@ -81,7 +81,7 @@ const acceptTask = defineTask("accept a block of pivots", ({ panel, start, width
 function eliminateInOrder(panel: Panel, start: number, width: number, threads: number): boolean {
   const { rows, values, blocks } = panel;
   const height = rows - start;
-  const trial = { panel: { rows, values }, start, width, copy: copyScratch.take(height * width) };
+  const trial = { panel: { rows, values }, start, width, copy: copyScratch.takeReals(height * width, precisionOf(values)) };
   const team = Math.min(threads, height / ROWS_PER_THREAD);
   if (!factorDiagonalBlock(trial) || !runTask(trialTask, trial, team).every(Boolean)) return false;
   runTask(acceptTask, trial, team);
@@ -101,8 +101,8 @@ export function scaledRows(
   to: number,
   first: number,
   count: number,
-): Float64Array {
-  const scaled = scaledScratch.take(count * (to - from));
+): Reals {
+  const scaled = scaledScratch.takeReals(count * (to - from), precisionOf(values));
   for (let j = from; j < to; j++) {
     const source = j * rows + first;
     const target = (j - from) * count;

@@ -1,9 +1,11 @@
+import type { Reals } from "../arrays.ts";
+
 /** The columns of a front that may be eliminated, as they turn into columns of L. */
 export interface Panel {
   rows: number;
   columns: number;
   /** Column-major, `rows` to a column. Only the part on and below the diagonal means anything. */
-  values: Float64Array;
+  values: Reals;
   /** The step that each row stands for. Pivoting reorders the first `columns` of them. */
   steps: Int32Array;
   /** D, two numbers to a pivot: its diagonal entry, and the entry that ties it to the next in a 2 × 2 block. */
@@ -25,7 +27,7 @@ export function isStablePivot(pivot: number, largestBelow: number): boolean {
   return largestBelow <= LARGEST_MULTIPLIER * size || largestBelow * largestBelow <= LARGEST_GROWTH * size;
 }
 
-function exchange(values: Float64Array | Int32Array, a: number, b: number): void {
+function exchange(values: Reals | Int32Array, a: number, b: number): void {
   const kept = values[a];
   values[a] = values[b];
   values[b] = kept;
@@ -74,7 +76,7 @@ function isStablePair(panel: Panel, first: number, second: number, from: number)
 }
 
 /** Eliminates the pivot at `j` from the columns before `end`, in rows before `lastRow`. */
-export function eliminateSingle(values: Float64Array, stride: number, j: number, end: number, lastRow: number): void {
+export function eliminateSingle(values: Reals, stride: number, j: number, end: number, lastRow: number): void {
   const own = j * stride;
   const inverse = 1 / values[own + j];
   for (let k = j + 1; k < end; k++) {

@@ -1,4 +1,4 @@
-import { Scratch, sharedInts } from "../arrays.ts";
+import { type Reals, Scratch, sharedInts } from "../arrays.ts";
 import { type Dense, zeros } from "../dense/dense.ts";
 import { corner, type View, view } from "../kernels/blas.ts";
 import { blas } from "../kernels/selection.ts";
@@ -10,7 +10,7 @@ import type { Factor } from "./factor.ts";
 
 interface Sweep {
   factor: Factor;
-  work: Float64Array;
+  work: Reals;
   width: number;
 }
 
@@ -26,12 +26,12 @@ function frontOf({ pieces, places, rows }: Factor, front: number): [View, number
 }
 
 /** Updates of top pivots go to `top`, which is the subtree's own buffer while subtrees run side by side. */
-function forward({ factor, work, width }: Sweep, front: number, top: Float64Array): void {
+function forward({ factor, work, width }: Sweep, front: number, top: Reals): void {
   const [lower, count, start, end] = frontOf(factor, front);
   if (count === 0) return;
   const { items } = factor.rows;
   const own = view(work, items[start - count] * width, width);
-  const update = borderScratch.take((end - start) * width);
+  const update = borderScratch.takeReals((end - start) * width, factor.precision);
   blas().divideByLower(true, width, count, lower, own);
   blas().gemm("NT", width, end - start, count, 1, own, corner(lower, count, 0), 0, view(update, 0, width));
   for (let p = start, from = 0; p < end; p++) {
@@ -68,7 +68,7 @@ function backward(sweep: Sweep, front: number): void {
   const { items } = factor.rows;
   const first = items[start - count];
   divideByBlocks(sweep, first, count);
-  const known = borderScratch.take((end - start) * width);
+  const known = borderScratch.takeReals((end - start) * width, factor.precision);
   for (let p = start, to = 0; p < end; p++) {
     const from = items[p] * width;
     for (let j = 0; j < width; j++) known[to++] = work[from + j];
@@ -82,7 +82,7 @@ function backward(sweep: Sweep, front: number): void {
 // Subtrees are dealt out in a fixed pattern, so that a solution is the same from run to run.
 const forwardTask = defineTask("forward substitution", (sweep: Sweep, { thread, threads }) => {
   const { size, firstTopPivot, subtreeStarts } = sweep.factor;
-  const top = new Float64Array((size - firstTopPivot) * sweep.width);
+  const top = new (sweep.factor.precision === "single" ? Float32Array : Float64Array)((size - firstTopPivot) * sweep.width);
   const loads = new Array<number>(threads).fill(0);
   for (let subtree = 0; subtree + 1 < subtreeStarts.length; subtree++) {
     const [first, end] = [subtreeStarts[subtree], subtreeStarts[subtree + 1]];
@@ -135,7 +135,7 @@ function substitute(sweep: Sweep): void {
 export function solve(factor: Factor, right: Dense, into = zeros(right.rows, right.columns)): Dense {
   for (let first = 0; first < right.columns; first += MAX_WIDTH) {
     const width = Math.min(MAX_WIDTH, right.columns - first);
-    const sweep = { factor, width, work: workScratch.take(factor.size * width) };
+    const sweep = { factor, width, work: workScratch.takeReals(factor.size * width, factor.precision) };
     const threads = (factor.size * width) / VALUES_PER_THREAD;
     runTask(permuteTask, { ...sweep, vectors: right, first, inward: true }, threads);
     substitute(sweep);

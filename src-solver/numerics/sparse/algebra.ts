@@ -69,7 +69,7 @@ export function addSparse(alpha: number, a: Sparse, beta: number, b: Sparse): Sp
     for (; next < result.starts[row + 1]; next++) {
       const left = p < a.starts[row + 1] ? a.indices[p] : a.columns;
       const right = q < b.starts[row + 1] ? b.indices[q] : a.columns;
-      indices[next] = left < right ? left : right;
+      indices[next] = Math.min(left, right);
       values[next] = (left <= right ? alpha * a.values[p++] : 0) + (right <= left ? beta * b.values[q++] : 0);
     }
   }

@@ -1,7 +1,9 @@
+import { analyse } from "../../numerics/ldl/analysis.ts";
+import { isWorthRefining, solveByRefinement } from "../../numerics/ldl/mixed-precision.ts";
 import { AnalysisError, type Diagnostics } from "../../model/diagnostics.ts";
 import { defineModule, MATRIX } from "../../model/module.ts";
 import { capitalised } from "../../model/wording.ts";
-import { largestMagnitude } from "../../numerics/arrays.ts";
+import { largestMagnitude, sequence } from "../../numerics/arrays.ts";
 import { columnOf, type Dense, denseFrom, pickColumns, zeros } from "../../numerics/dense/dense.ts";
 import { dotProduct } from "../../numerics/dense/small.ts";
 import { factorise } from "../../numerics/ldl/factor.ts";
@@ -18,6 +20,8 @@ import { describeFreedom, nodeOfFreedom } from "../freedoms.ts";
 
 /** A load that is this small beside the others at its grid, or in the sum over a free body, is round-off in the input. */
 const BALANCED = 1e-4;
+/** A model counts as a solid if less than this share of its unknowns are rotations. */
+const ROTATIONS_IN_A_SOLID = 0.02;
 const MAX_RIGID_MOTIONS = 120;
 
 /** The motion of all freedoms when the supports move and the free ones do not. */
@@ -67,8 +71,16 @@ function solveStatics(
   const withProbe = denseFrom(rows, columns + 1, (i, j) =>
     j < columns ? loads.values[i * columns + j] : probe.values[i],
   );
+  const withoutProbe = (responses: Dense): Dense => pickColumns(responses, sequence(columns));
+
+  // Thin shells and beams are too ill conditioned for single precision. That the probe converges rules out a mechanism.
+  const analysis = analyse(stiffness);
+  const isBulky = sets.free.reduce((count, freedom) => count + Number(freedom % 6 >= 3), 0) < ROTATIONS_IN_A_SOLID * rows;
+  const refined = isBulky && isWorthRefining(analysis, columns + 1) && solveByRefinement(stiffness, analysis, withProbe);
+  if (refined) return withoutProbe(refined);
+
   for (let matrix = stiffness, held = 0; ; ) {
-    const factor = factorise(matrix);
+    const factor = factorise(matrix, held === 0 ? { analysis } : {});
     const responses = solve(factor, withProbe);
     const nullSpace = findNullSpace(factor, scales, pickColumns(responses, [columns]));
     if (nullSpace.pivots.length === 0) {
@@ -81,10 +93,7 @@ function solveStatics(
         diagnostics.note(
           `The model is free and its load is in balance, so ${held} freedoms were held to fix its position. They carry no force.`,
         );
-      return pickColumns(
-        responses,
-        Array.from({ length: columns }, (_, j) => j),
-      );
+      return withoutProbe(responses);
     }
     held += nullSpace.pivots.length;
     if (!mayFloat || held > MAX_RIGID_MOTIONS || !isBalanced(nullSpace, loads)) {
