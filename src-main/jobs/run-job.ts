@@ -73,7 +73,7 @@ function converse(solver: SolverProcess, keeper: RunKeeper, { signal, onProgress
     const handle = (message: FromSolver): void => {
       if (message.type === "finished") finish(message.report);
       else if (message.type === "progress") onProgress?.(message.module, message.fraction);
-      else if (message.type === "cacheHas" || message.type === "cacheLoad") solver.send(keeper.answer(message));
+      else if (message.type === "cacheLoad") solver.send({ type: "answer", value: keeper.loadCached(message.key) });
       else {
         keeper.enqueue(message);
         writeSoon();
@@ -130,7 +130,7 @@ export async function runJob(options: RunOptions): Promise<Report> {
         units,
         threads,
         scratchFolder,
-        checkOnly: out === undefined,
+        cachedKeys: existing?.cache.keys() ?? [], checkOnly: out === undefined,
       },
     });
     const report = await converse(solver, keeper, options);

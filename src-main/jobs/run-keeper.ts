@@ -1,9 +1,8 @@
-import type { FromSolver, ToSolver } from "../../src-solver/run/protocol.ts";
+import type { FromSolver, Parcel } from "../../src-solver/run/protocol.ts";
 import type { Report } from "../../src-solver/run/report.ts";
 import { Project } from "../store/project.ts";
 
-type Stored = Extract<FromSolver, { type: "begin" | "dataset" | "cacheSave" }>;
-type Question = Extract<FromSolver, { type: "cacheHas" | "cacheLoad" }>;
+type Stored = Extract<FromSolver, { type: "begin" | "dataset" | "cacheSave" | "cacheHit" }>;
 
 /** Keeps what one run produces in its project. No file is made until the solver has found the input sound. */
 export class RunKeeper {
@@ -12,7 +11,7 @@ export class RunKeeper {
   readonly #scratchFolder: string;
   #project: Project | undefined;
   #run: number | undefined;
-  /** Writes wait here, so that many share one transaction and the solver's questions are answered first. */
+  /** Writes wait here, so that many share one transaction. */
   #pending: Stored[] = [];
 
   constructor(file: string, existing: Project | undefined, overrides: object, scratchFolder: string) {
@@ -40,6 +39,7 @@ export class RunKeeper {
       for (const message of messages) {
         if (message.type === "begin") run = project.beginRun(message, this.#overrides);
         else if (message.type === "dataset") project.addDataset(run, message);
+        else if (message.type === "cacheHit") project.cache.markUsed(message.keys);
         else project.cache.save(message.key, message.parcel, run);
       }
       andThen?.(project, run);
@@ -47,14 +47,9 @@ export class RunKeeper {
     });
   }
 
-  answer(question: Question): ToSolver {
-    const keys = question.type === "cacheHas" ? question.keys : [question.key];
-    if (this.#pending.some((message) => message.type === "cacheSave" && keys.includes(message.key))) this.flush();
-    const cache = this.#project?.cache;
-    return {
-      type: "answer",
-      value: question.type === "cacheHas" ? cache?.hasAll(keys) : cache?.load(question.key, this.#scratchFolder),
-    };
+  loadCached(key: string): Parcel | undefined {
+    if (this.#pending.some((message) => message.type === "cacheSave" && message.key === key)) this.flush();
+    return this.#project?.cache.load(key, this.#scratchFolder);
   }
 
   /** Returns the report as stored: with its project and run number, if the run got as far as beginning. */

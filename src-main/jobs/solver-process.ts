@@ -16,14 +16,16 @@ export interface SolverProcess {
   kill(): void;
 }
 
+/** For the GNU C library: huge pages, and reuse of freed arrays, make the first touch of memory far cheaper. */
+const ALLOCATOR_SETTINGS = ["hugetlb=1", "mmap_threshold=0x2000000", "top_pad=0x2000000", "trim_threshold=0x8000000"];
 const KEPT_CHARACTERS = 4000;
 
 export function forkSolver(): SolverProcess {
-  // Huge pages make the first touch of a large factor several times cheaper. Only the GNU C library reads this.
-  const tunables = ["glibc.malloc.hugetlb=1", process.env.GLIBC_TUNABLES].filter(Boolean).join(":");
+  const tunables = [...ALLOCATOR_SETTINGS.map((setting) => `glibc.malloc.${setting}`), process.env.GLIBC_TUNABLES ?? ""].join(":");
   const child = fork(new URL("./process-entry.js", import.meta.url), {
-    env: { ...process.env, GLIBC_TUNABLES: tunables, OPENBLAS_NUM_THREADS: "1" },
-    execArgv: [`--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`, "--min-semi-space-size=16", ...process.execArgv],
+    // The solver uses no network, and loading certificates slows its start.
+ env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, GLIBC_TUNABLES: tunables, OPENBLAS_NUM_THREADS: "1" },
+    execArgv: [`--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`, "--max-semi-space-size=4", ...process.execArgv],
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   let lastWords = "";

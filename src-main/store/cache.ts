@@ -21,10 +21,12 @@ export class StoredCache {
     return this.#database.prepare<[string], number>("SELECT blob FROM cache WHERE key = ?").pluck().get(key);
   }
 
-  hasAll(keys: readonly string[]): boolean {
-    if (keys.some((key) => this.#blobOf(key) === undefined)) return false;
+  keys(): string[] {
+    return this.#database.prepare<[], string>("SELECT key FROM cache").pluck().all();
+  }
+
+  markUsed(keys: readonly string[]): void {
     for (const key of keys) this.#used.add(key);
-    return true;
   }
 
   load(key: string, scratchFolder: string): Parcel | undefined {

@@ -14,6 +14,8 @@ export interface Job extends Omit<Request, "input"> {
   input: string | Parcel;
   threads: number;
   scratchFolder: string;
+  /** What the project has cached, so that the solver need not wait on the store to learn of a miss. */
+  cachedKeys: string[];
 }
 
 export interface Machine {
@@ -25,14 +27,14 @@ export interface Machine {
 }
 
 export type ToSolver =
-  { type: "job"; job: Job } | { type: "examine" } | { type: "answer"; value: boolean | Parcel | undefined };
+  { type: "job"; job: Job } | { type: "examine" } | { type: "answer"; value: Parcel | undefined };
 
 export type FromSolver =
   | { type: "begin"; model: Parcel; modelHash: string; sequence: { name: string; text: string; shipped: boolean } }
   | { type: "progress"; module: string; fraction: number }
   /** The dataset without its frames, then each frame. */
   | { type: "dataset"; about: Pick<DatasetReport, "name" | "title" | "kind" | "caseId">; parcel: Parcel }
-  | { type: "cacheHas"; keys: string[] }
+  | { type: "cacheHit"; keys: string[] }
   | { type: "cacheLoad"; key: string }
   | { type: "cacheSave"; key: string; parcel: Parcel }
   | { type: "finished"; report: Report; machine?: Machine };

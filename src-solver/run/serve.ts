@@ -14,7 +14,8 @@ export interface Channel {
   receive(): Promise<ToSolver>;
 }
 
-function recorderFor({ scratchFolder }: Job, channel: Channel, threadsReady: Promise<void>): Recorder {
+function recorderFor({ scratchFolder, cachedKeys }: Job, channel: Channel, threadsReady: Promise<void>): Recorder {
+  const known = new Set(cachedKeys);
   const ask = async (message: FromSolver): Promise<unknown> => {
     channel.send(message);
     return ((await channel.receive()) as Extract<ToSolver, { type: "answer" }>).value;
@@ -46,8 +47,15 @@ function recorderFor({ scratchFolder }: Job, channel: Channel, threadsReady: Pro
       channel.send({ type: "dataset", about: { name, title, kind, caseId }, parcel: parcelOf(...values.map(encode)) });
     },
     cache: {
-      hasAll: async (keys) => (await ask({ type: "cacheHas", keys })) === true,
-      save: (key, encoded) => channel.send({ type: "cacheSave", key, parcel: parcelOf(encoded) }),
+      hasAll(keys) {
+        if (!keys.every((key) => known.has(key))) return false;
+        channel.send({ type: "cacheHit", keys });
+        return true;
+      },
+      save(key, encoded) {
+        known.add(key);
+        channel.send({ type: "cacheSave", key, parcel: parcelOf(encoded) });
+      },
       async load(key) {
         const parcel = (await ask({ type: "cacheLoad", key })) as Parcel | undefined;
         try {

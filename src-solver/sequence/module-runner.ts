@@ -6,7 +6,7 @@ import { MODEL, type ModelHandle, type Module, NUMBER, type Part } from "../mode
 
 /** Where module outputs are kept between runs. */
 export interface ResultCache {
-  hasAll(keys: string[]): Promise<boolean>;
+  hasAll(keys: string[]): boolean;
   /** Undefined if the entry has gone. */
   load(key: string): Promise<unknown>;
   save(key: string, encoded: Uint8Array[]): void;
@@ -104,7 +104,7 @@ export class ModuleRunner {
 
   async #recall(invocation: Invocation, key: string, stored: string[]): Promise<Block[] | undefined> {
     const { cache, diagnostics } = this.#host;
-    if (!(await cache.hasAll([key, ...stored.map((port) => `${key}/${port}`)]))) return undefined;
+    if (!cache.hasAll([key, ...stored.map((port) => `${key}/${port}`)])) return undefined;
     const record = (await cache.load(key)) as CacheRecord | undefined;
     if (!record) return undefined;
     for (const diagnostic of record.diagnostics) diagnostics.add(diagnostic);

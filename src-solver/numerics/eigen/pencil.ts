@@ -1,4 +1,4 @@
-import { sum } from "../arrays.ts";
+import { placesIn, sum } from "../arrays.ts";
 import { columnDots, type Dense, scaleColumns } from "../dense/dense.ts";
 import { type Analysis, analyse } from "../ldl/analysis.ts";
 import { countInertia, type Factor, factorise, type Hints, type Inertia } from "../ldl/factor.ts";
@@ -71,10 +71,18 @@ export class Pencil {
     return columnDots(vectors, vectors, this.#baseDiagonal).map((energy) => 8 * Number.EPSILON * energy);
   }
 
+  /** The order found for the whole serves the mass's cores too, which saves ordering each again. */
+  #analyse(matrix: Sparse): Analysis {
+    const analysis = analyse(matrix);
+    let ranks = placesIn(analysis.rowOfStep, matrix.rows).subarray(this.size + extraUnknowns(this.stiffness));
+    for (const term of this.mass.terms) ranks = ranks.subarray(coreFactor(term, ranks).size);
+    return analysis;
+  }
+
   /** The sparse form of K - σM. The shift must not be zero, or the mass's own unknowns would drop out. */
   #shifted(shift: number): [Sparse, Hints] {
     const matrix = addSparse(1, this.#bordered[0], -shift, this.#bordered[1]);
-    this.#analysis ??= analyse(matrix);
+    this.#analysis ??= this.#analyse(matrix);
     const [stiffness, mass] = this.#bordered.map(diagonalOf);
     const diagonal = stiffness.map((value, i) => Math.abs(value) + Math.abs(shift * mass[i]));
     return [matrix, { analysis: this.#analysis, diagonal }];

@@ -17,7 +17,7 @@ interface Exports {
 const BLOCK_ROWS = 200;
 const BLOCK_COLUMNS = 240;
 const BLOCK_DEPTH = 240;
-const TRIANGLE = 96;
+const TRIANGLE = 128;
 /** Room for any one block with its padding, in numbers. */
 const REGION = 256 * 256;
 const [STAGED_A, STRIPS, STAGED_B, STAGED_C] = [1, 2, 3, 4].map((index) => index * REGION);

@@ -96,7 +96,8 @@ function findBorders(graph: NodeGraph, members: Lists, children: Lists, firstSte
       for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) reach(placeOf[graph.neighbours[p]]);
     }
     for (let c = children.starts[front]; c < children.starts[front + 1]; c++)
-      vertexBorders[children.items[c]].forEach(reach);
+      { const border = vertexBorders[children.items[c]];
+ for (let i = 0; i < border.length; i++) reach(border[i]); }
     vertexBorders.push(found.slice(0, length).sort());
   }
 
@@ -132,10 +133,12 @@ function sortEntries({ rows, starts, indices }: Sparse, rowOfStep: Int32Array): 
   return { entries: { starts: counts, items }, sources };
 }
 
-export function analyse(matrix: Sparse): Analysis {
+/** `ranks` sorts the rows into an order known to be good, such as that of a larger matrix which holds this one. */
+export function analyse(matrix: Sparse, ranks?: Int32Array): Analysis {
   if (!matrix.symmetric) throw new Error("LDLᵀ needs a symmetric matrix.");
   const graph = nodeGraph(matrix);
-  const tree = eliminationTree(graph, eliminationOrder(graph));
+  const byRank = (known: Int32Array): Int32Array => sequence(graph.size).sort((a, b) => known[graph.firstRows[a]] - known[graph.firstRows[b]]);
+  const tree = eliminationTree(graph, ranks ? byRank(ranks) : eliminationOrder(graph));
   const [frontOf, parents] = amalgamate(graph, tree);
   const columns = invertLists({ starts: sequence(graph.size + 1), items: frontOf }, parents.length);
   const members = { starts: columns.starts, items: columns.items.map((column) => tree.order[column]) };

@@ -3,7 +3,7 @@ import type { Reals } from "../arrays.ts";
 // A front's update of later rows is a lower triangle. It is stored as strips of columns, each a column-major
 // rectangle that starts at its own diagonal: half the memory of a square, and still food for the dense kernels.
 
-export const STRIP = 240;
+export const STRIP = 480;
 
 export interface Contribution {
   /** The steps of its rows: the delayed pivots first, then the front's border. */

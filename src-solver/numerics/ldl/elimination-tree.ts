@@ -1,4 +1,4 @@
-import { placesIn } from "../arrays.ts";
+import { placesIn, sequence } from "../arrays.ts";
 import type { Graph } from "../ordering/graph.ts";
 
 /** An elimination order in which every subtree is consecutive. All three arrays are indexed by step. */
@@ -51,7 +51,7 @@ function weighColumns(
   parents: Int32Array,
 ): Int32Array {
   const stepOf = placesIn(order, size);
-  const firstDescendant = Int32Array.from(parents.keys());
+  const firstDescendant = sequence(size);
   const differences = new Int32Array(size);
   for (let j = 0; j < size; j++) {
     if (firstDescendant[j] === j) differences[j] += weights[order[j]];
@@ -62,7 +62,7 @@ function weighColumns(
 
   const previousNeighbour = new Int32Array(size).fill(-1);
   const previousLeaf = new Int32Array(size).fill(-1);
-  const sets = Int32Array.from(parents.keys());
+  const sets = sequence(size);
   for (let j = 0; j < size; j++) {
     for (let p = starts[order[j]], end = starts[order[j] + 1]; p < end; p++) {
       const i = stepOf[neighbours[p]];

@@ -51,6 +51,8 @@ interface Section {
   fronts: { piece: number; offset: number; steps: Int32Array; blocks: Float64Array }[];
 }
 
+/** Until then, there is no earlier factor to wait for the collector. */
+let hasFactored = false;
 const PIECE_LENGTH = 2 ** 24;
 const stacks = [new Scratch(), new Scratch()];
 const discardedPanel = new Scratch();
@@ -196,7 +198,8 @@ function prepare(
   keep: boolean,
 ): [ScaledMatrix, Schedule] {
   const plan = schedule(analysis, threadCount());
-  releaseMemory();
+  if (hasFactored) releaseMemory();
+  hasFactored = true;
   requireMemory(
     bytesPerNumber(precision) * (plan.workspaceEntries + (keep ? plan.factorEntries : 0)),
     `Factoring ${analysis.size} unknowns`,

@@ -10,7 +10,7 @@ import { solve } from "./solve.ts";
 // that is well conditioned gets the full accuracy in about half the time and memory.
 
 /** The error left, beside the solution. */
-const TOLERANCE = 1e-11;
+const TOLERANCE = 1e-9;
 /** Slower convergence than this means that the matrix is too ill conditioned. */
 const SLOWEST_RATE = 0.1;
 /** Operations of the factorisation, for each entry of the factor, that outweigh the extra solutions for one column. */

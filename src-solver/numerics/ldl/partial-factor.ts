@@ -9,7 +9,7 @@ import { eliminateSingle, eliminateWithPivoting, isStablePivot, type Panel } fro
 // A block of columns is first eliminated on a copy, in order, by the dense kernels, and tested afterwards. Only a
 // block that fails takes the slow, pivoting route (a posteriori threshold pivoting: Duff, Hogg and Lopez 2020).
 
-const BLOCK = 96;
+const BLOCK = 128;
 /** Rows handled at a time, so that the passes over them stay in cache. */
 const ROW_CHUNK = 400;
 const ROWS_PER_THREAD = 200;

@@ -1,5 +1,6 @@
 import { Scratch } from "../arrays.ts";
 import { type Dense, denseOn, zeros } from "../dense/dense.ts";
+import { analyse } from "../ldl/analysis.ts";
 import { type Factor, factorise } from "../ldl/factor.ts";
 import { solve } from "../ldl/solve.ts";
 import { addSparse, joinBlocks, type PlacedBlock, scaleSparse } from "./algebra.ts";
@@ -36,8 +37,9 @@ export function operatorOn(
 const coreFactors = new WeakMap<Sparse, Factor>();
 const innerScratch = new Scratch();
 
-export function coreFactor({ core }: CondensedTerm): Factor {
-  const factor = coreFactors.get(core) ?? factorise(core);
+/** `ranks` is as for `analyse`. */
+export function coreFactor({ core }: CondensedTerm, ranks?: Int32Array): Factor {
+  const factor = coreFactors.get(core) ?? factorise(core, { analysis: analyse(core, ranks) });
   coreFactors.set(core, factor);
   return factor;
 }

@@ -84,6 +84,11 @@ function multiplyOne({ matrix, transposed, source, target }: Product, vector: nu
 const productTask = defineTask("sparse times dense", (product: Product, share) => {
   const { matrix, transposed, source, target } = product;
   const width = source.columns;
+  if (width < GROUP) {
+    const [from, to] = evenRange(share, 0, width);
+    for (let vector = from; vector < to; vector++) multiplyOne(product, vector);
+    return;
+  }
   const [from, to] = evenRange(share, 0, Math.ceil(width / GROUP));
   for (let first = GROUP * from; first < GROUP * to; first += GROUP) {
     if (first + GROUP > width) {

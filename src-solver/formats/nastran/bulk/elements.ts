@@ -74,16 +74,21 @@ class ElementReader {
     deck.elements.define(card, id, () => {
       const grids: Grid[] = [];
       for (let i = 0; i < shape.nodeCount; i++) {
-        const grid = card.id(firstGrid + i, "a grid");
-        deck.attempt(card, () =>
-          grids.push(kind === "fluid" ? deck.grids.find(card, grid) : structuralGrid(deck, card, grid)),
-        );
+        const gridId = card.id(firstGrid + i, "a grid");
+        const grid = deck.grids.entries.get(gridId)?.value;
+        if (grid && (kind === "fluid" || grid.kind === "structure")) grids.push(grid);
+        else this.#reportGrid(card, gridId);
       }
       if (grids.length < shape.nodeCount) throw new AlreadyReported();
       const cell = deck.addCell(card, id, shape, grids);
       describe(cell, id, grids);
       return { cell, kind };
     });
+  }
+
+  /** Each faulty grid of an element gets its own message. */
+  #reportGrid(card: Card, id: number): void {
+    this.#deck.attempt(card, () => structuralGrid(this.#deck, card, id));
   }
 
   fluid(card: Card): void {

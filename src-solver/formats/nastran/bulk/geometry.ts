@@ -162,7 +162,11 @@ export function readGeometry(deck: Deck): PermanentConstraint[] {
 
 /** Writes what the tree needs to know of the grids, once the elements have shown which are the fluid's. */
 export function finishGrids(deck: Deck): void {
-  const grids = Array.from(deck.grids.entries).filter(([, { value }]) => value && value.kind !== "fluid");
+  const grids: [number, { card: Card; value?: Grid }][] = [];
+  deck.grids.entries.forEach((entry, id) => {
+    const { kind = "fluid", output } = entry.value ?? {};
+    if (kind === "scalar" || (kind === "structure" && output !== 0)) grids.push([id, entry]);
+  });
   for (const [output, members] of Map.groupBy(grids, ([, { value }]) => value?.output ?? 0)) {
     if (output !== 0)
       deck.add(
