@@ -130,7 +130,8 @@ export async function runJob(options: RunOptions): Promise<Report> {
         units,
         threads,
         scratchFolder,
-        cachedKeys: existing?.cache.keys() ?? [], checkOnly: out === undefined,
+        cachedKeys: existing?.cache.keys() ?? [],
+        checkOnly: out === undefined,
       },
     });
     const report = await converse(solver, keeper, options);

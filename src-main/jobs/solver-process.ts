@@ -21,11 +21,18 @@ const ALLOCATOR_SETTINGS = ["hugetlb=1", "mmap_threshold=0x2000000", "top_pad=0x
 const KEPT_CHARACTERS = 4000;
 
 export function forkSolver(): SolverProcess {
-  const tunables = [...ALLOCATOR_SETTINGS.map((setting) => `glibc.malloc.${setting}`), process.env.GLIBC_TUNABLES ?? ""].join(":");
+  const tunables = [
+    ...ALLOCATOR_SETTINGS.map((setting) => `glibc.malloc.${setting}`),
+    process.env.GLIBC_TUNABLES ?? "",
+  ].join(":");
   const child = fork(new URL("./process-entry.js", import.meta.url), {
     // The solver uses no network, and loading certificates slows its start.
- env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, GLIBC_TUNABLES: tunables, OPENBLAS_NUM_THREADS: "1" },
-    execArgv: [`--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`, "--max-semi-space-size=4", ...process.execArgv],
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, GLIBC_TUNABLES: tunables, OPENBLAS_NUM_THREADS: "1" },
+    execArgv: [
+      `--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`,
+      "--max-semi-space-size=4",
+      ...process.execArgv,
+    ],
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   let lastWords = "";

@@ -26,8 +26,7 @@ export interface Machine {
   gigaflops: Partial<Record<"wasm" | "system", number>>;
 }
 
-export type ToSolver =
-  { type: "job"; job: Job } | { type: "examine" } | { type: "answer"; value: Parcel | undefined };
+export type ToSolver = { type: "job"; job: Job } | { type: "examine" } | { type: "answer"; value: Parcel | undefined };
 
 export type FromSolver =
   | { type: "begin"; model: Parcel; modelHash: string; sequence: { name: string; text: string; shipped: boolean } }

@@ -86,7 +86,8 @@ class CardReader {
     const { fields } = card;
     if (runsOn) fields.pop();
     else while (fields.length % (row.large ? 4 : 8) !== 0) fields.push("");
-    card.fields = fields.length === 0 ? row.data : fields.length > SHORT_CARD ? pushAll(fields, row.data) : fields.concat(row.data);
+    card.fields =
+      fields.length === 0 ? row.data : fields.length > SHORT_CARD ? pushAll(fields, row.data) : fields.concat(row.data);
     this.#current = card;
     this.#previous = row;
     if (row.tag === "") return;

@@ -90,7 +90,14 @@ class KrylovSpace {
   #append(block: Dense): [alongBasis: Dense, alongNew: Dense] {
     const known = [...this.#locked, ...this.#blocks];
     const buffer = this.#massKnown ? new Scratch() : this.#massBuffers[this.#blocks.length % 2];
-    const result = orthonormalise(this.#pencil, block, known, this.#massKnown, { scale: this.#scale, negligible: 1e-13 }, buffer);
+    const result = orthonormalise(
+      this.#pencil,
+      block,
+      known,
+      this.#massKnown,
+      { scale: this.#scale, negligible: 1e-13 },
+      buffer,
+    );
     this.#blocks.push(result.vectors);
     this.#massKnown?.push(result.massVectors);
     this.#recentMass = [...this.#recentMass.slice(-1), result.massVectors];

@@ -65,7 +65,8 @@ export function orthonormalise(
   const alongKnown = zeros(totalColumns(known), columns);
   let alongNew = denseFrom(columns, columns, (i, j) => Number(i === j));
   let vectors = block;
-  const weigh = (): Dense => applyOperator(mass, vectors, denseOn(massScratch.take(vectors.values.length), rows, vectors.columns));
+  const weigh = (): Dense =>
+    applyOperator(mass, vectors, denseOn(massScratch.take(vectors.values.length), rows, vectors.columns));
   let massVectors: Dense | undefined;
   let shortest: number | undefined;
 

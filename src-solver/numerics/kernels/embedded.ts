@@ -1,6 +1,6 @@
-import { bytesPerNumber, type Precision, precisionOf, type Reals } from "../arrays.ts";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { bytesPerNumber, type Precision, precisionOf, type Reals } from "../arrays.ts";
 import { type Blas, corner, type Transposition, type View, view } from "./blas.ts";
 
 // Operands live outside WebAssembly memory, which stops at 4 GB. Cache-sized blocks are copied in and out;
@@ -148,7 +148,19 @@ class EmbeddedBlas implements Blas {
           else copyBlock(rows, columns, cBlock, staged);
           const shift = lowerOnly ? i - j : NO_TRIANGLE;
           const [strips, right, target] = [this.#bytes * STRIPS, this.#bytes * STAGED_B, this.#bytes * STAGED_C];
-          multiplyStrips(this.#single, rows, columns, depth, strips, right, bDown, bAlong, target, this.#bytes * staged.stride, shift);
+          multiplyStrips(
+            this.#single,
+            rows,
+            columns,
+            depth,
+            strips,
+            right,
+            bDown,
+            bAlong,
+            target,
+            this.#bytes * staged.stride,
+            shift,
+          );
           copyBlock(rows, columns, staged, cBlock);
         }
       }

@@ -95,9 +95,10 @@ function findBorders(graph: NodeGraph, members: Lists, children: Lists, firstSte
       const v = members.items[m];
       for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) reach(placeOf[graph.neighbours[p]]);
     }
-    for (let c = children.starts[front]; c < children.starts[front + 1]; c++)
-      { const border = vertexBorders[children.items[c]];
- for (let i = 0; i < border.length; i++) reach(border[i]); }
+    for (let c = children.starts[front]; c < children.starts[front + 1]; c++) {
+      const border = vertexBorders[children.items[c]];
+      for (let i = 0; i < border.length; i++) reach(border[i]);
+    }
     vertexBorders.push(found.slice(0, length).sort());
   }
 
@@ -137,7 +138,8 @@ function sortEntries({ rows, starts, indices }: Sparse, rowOfStep: Int32Array): 
 export function analyse(matrix: Sparse, ranks?: Int32Array): Analysis {
   if (!matrix.symmetric) throw new Error("LDLᵀ needs a symmetric matrix.");
   const graph = nodeGraph(matrix);
-  const byRank = (known: Int32Array): Int32Array => sequence(graph.size).sort((a, b) => known[graph.firstRows[a]] - known[graph.firstRows[b]]);
+  const byRank = (known: Int32Array): Int32Array =>
+    sequence(graph.size).sort((a, b) => known[graph.firstRows[a]] - known[graph.firstRows[b]]);
   const tree = eliminationTree(graph, ranks ? byRank(ranks) : eliminationOrder(graph));
   const [frontOf, parents] = amalgamate(graph, tree);
   const columns = invertLists({ starts: sequence(graph.size + 1), items: frontOf }, parents.length);

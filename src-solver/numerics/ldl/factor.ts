@@ -1,12 +1,16 @@
 import {
-  bytesPerNumber, type Precision, type Reals, sharedReals, type Lists,
+  bytesPerNumber,
+  type Lists,
   listAt,
+  type Precision,
   packLists,
   placesIn,
+  type Reals,
   Scratch,
   sharedFloats,
   sharedInts,
   sharedIntsFrom,
+  sharedReals,
 } from "../arrays.ts";
 import { NumericalFailure, requireMemory } from "../memory.ts";
 import { diagonalOf, type Sparse } from "../sparse/sparse.ts";
@@ -120,7 +124,9 @@ function factorSubtree(
     const parity = plan.depths[front] & 1;
     const length = stripsLength(borderSize(analysis, front));
     const strips =
-      front === root ? sharedReals(length, matrix.precision) : buffers[parity].subarray(heights[parity], heights[parity] + length);
+      front === root
+        ? sharedReals(length, matrix.precision)
+        : buffers[parity].subarray(heights[parity], heights[parity] + length);
     const children = waiting.splice(waiting.length - listAt(analysis.children, front).length);
     const factored = factorFront(matrix, front, children, strips, workspace);
     heights[parity] += length;

@@ -24,13 +24,7 @@ interface Child extends Contribution {
 }
 
 /** Adds the child's columns whose places lie in [from, to). Entry (i, j) of the target is at `offsetOf(j) + i`. */
-function addColumns(
-  child: Child,
-  from: number,
-  to: number,
-  target: Reals,
-  offsetOf: (column: number) => number,
-): void {
+function addColumns(child: Child, from: number, to: number, target: Reals, offsetOf: (column: number) => number): void {
   const { places, delayed } = child;
   const size = places.length;
   for (let j = 0; j < size && places[j] < to; j++) {
@@ -41,14 +35,7 @@ function addColumns(
   }
 }
 
-function addColumn(
-  source: Reals,
-  from: number,
-  places: Int32Array,
-  first: number,
-  target: Reals,
-  to: number,
-): void {
+function addColumn(source: Reals, from: number, places: Int32Array, first: number, target: Reals, to: number): void {
   const size = places.length;
   let i = first;
   for (; i + 3 < size; i += 4) {

@@ -31,7 +31,16 @@ export function solveByRefinement(matrix: Sparse, analysis: Analysis, right: Den
   /** Columns are brought to unit size first, since single precision has a narrow range too. */
   const approximate = (loads: Dense): Dense => {
     const sizes = columnDots(loads, loads, flexibilities).map((square) => Math.sqrt(square) || 1);
-    return scaleColumns(solve(factor, scaleColumns(loads, sizes.map((size) => 1 / size))), sizes);
+    return scaleColumns(
+      solve(
+        factor,
+        scaleColumns(
+          loads,
+          sizes.map((size) => 1 / size),
+        ),
+      ),
+      sizes,
+    );
   };
 
   const solution = approximate(right);
@@ -41,7 +50,11 @@ export function solveByRefinement(matrix: Sparse, analysis: Analysis, right: Den
     const correction = approximate(residual);
     for (let p = 0; p < correction.values.length; p++) solution.values[p] += correction.values[p];
     const sizes = columnDots(solution, solution, diagonal);
-    const change = Math.sqrt(Math.max(...columnDots(correction, correction, diagonal).map((square, j) => (square === 0 ? 0 : square / sizes[j]))));
+    const change = Math.sqrt(
+      Math.max(
+        ...columnDots(correction, correction, diagonal).map((square, j) => (square === 0 ? 0 : square / sizes[j])),
+      ),
+    );
     const rate = change / previous;
     if (!(rate < SLOWEST_RATE)) return undefined;
     if (change * rate < TOLERANCE) return solution;

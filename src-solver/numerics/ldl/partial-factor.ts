@@ -81,7 +81,12 @@ const acceptTask = defineTask("accept a block of pivots", ({ panel, start, width
 function eliminateInOrder(panel: Panel, start: number, width: number, threads: number): boolean {
   const { rows, values, blocks } = panel;
   const height = rows - start;
-  const trial = { panel: { rows, values }, start, width, copy: copyScratch.takeReals(height * width, precisionOf(values)) };
+  const trial = {
+    panel: { rows, values },
+    start,
+    width,
+    copy: copyScratch.takeReals(height * width, precisionOf(values)),
+  };
   const team = Math.min(threads, height / ROWS_PER_THREAD);
   if (!factorDiagonalBlock(trial) || !runTask(trialTask, trial, team).every(Boolean)) return false;
   runTask(acceptTask, trial, team);

@@ -82,7 +82,9 @@ function backward(sweep: Sweep, front: number): void {
 // Subtrees are dealt out in a fixed pattern, so that a solution is the same from run to run.
 const forwardTask = defineTask("forward substitution", (sweep: Sweep, { thread, threads }) => {
   const { size, firstTopPivot, subtreeStarts } = sweep.factor;
-  const top = new (sweep.factor.precision === "single" ? Float32Array : Float64Array)((size - firstTopPivot) * sweep.width);
+  const top = new (sweep.factor.precision === "single" ? Float32Array : Float64Array)(
+    (size - firstTopPivot) * sweep.width,
+  );
   const loads = new Array<number>(threads).fill(0);
   for (let subtree = 0; subtree + 1 < subtreeStarts.length; subtree++) {
     const [first, end] = [subtreeStarts[subtree], subtreeStarts[subtree + 1]];

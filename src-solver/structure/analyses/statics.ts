@@ -1,12 +1,12 @@
-import { analyse } from "../../numerics/ldl/analysis.ts";
-import { isWorthRefining, solveByRefinement } from "../../numerics/ldl/mixed-precision.ts";
 import { AnalysisError, type Diagnostics } from "../../model/diagnostics.ts";
 import { defineModule, MATRIX } from "../../model/module.ts";
 import { capitalised } from "../../model/wording.ts";
 import { largestMagnitude, sequence } from "../../numerics/arrays.ts";
 import { columnOf, type Dense, denseFrom, pickColumns, zeros } from "../../numerics/dense/dense.ts";
 import { dotProduct } from "../../numerics/dense/small.ts";
+import { analyse } from "../../numerics/ldl/analysis.ts";
 import { factorise } from "../../numerics/ldl/factor.ts";
+import { isWorthRefining, solveByRefinement } from "../../numerics/ldl/mixed-precision.ts";
 import { findNullSpace, type NullSpace, probeLoads } from "../../numerics/ldl/null-space.ts";
 import { solve } from "../../numerics/ldl/solve.ts";
 import { asDense, asSymmetric } from "../../numerics/matrix.ts";
@@ -75,8 +75,10 @@ function solveStatics(
 
   // Thin shells and beams are too ill conditioned for single precision. That the probe converges rules out a mechanism.
   const analysis = analyse(stiffness);
-  const isBulky = sets.free.reduce((count, freedom) => count + Number(freedom % 6 >= 3), 0) < ROTATIONS_IN_A_SOLID * rows;
-  const refined = isBulky && isWorthRefining(analysis, columns + 1) && solveByRefinement(stiffness, analysis, withProbe);
+  const isBulky =
+    sets.free.reduce((count, freedom) => count + Number(freedom % 6 >= 3), 0) < ROTATIONS_IN_A_SOLID * rows;
+  const refined =
+    isBulky && isWorthRefining(analysis, columns + 1) && solveByRefinement(stiffness, analysis, withProbe);
   if (refined) return withoutProbe(refined);
 
   for (let matrix = stiffness, held = 0; ; ) {

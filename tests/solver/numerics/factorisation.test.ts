@@ -5,6 +5,7 @@ import { denseFrom } from "../../../src-solver/numerics/dense/dense.ts";
 import { symmetricEigen } from "../../../src-solver/numerics/dense/symmetric-eigen.ts";
 import { analyse } from "../../../src-solver/numerics/ldl/analysis.ts";
 import { countInertia, factorise } from "../../../src-solver/numerics/ldl/factor.ts";
+import { solveByRefinement } from "../../../src-solver/numerics/ldl/mixed-precision.ts";
 import { schedule } from "../../../src-solver/numerics/ldl/schedule.ts";
 import { solve } from "../../../src-solver/numerics/ldl/solve.ts";
 import { randomStream } from "../../../src-solver/numerics/random.ts";
@@ -76,6 +77,16 @@ describeKernels(() => {
 
   describe("on three threads", () => {
     withThreads(3);
+
+    test("single precision with refinement matches double precision, and gives way if the matrix is nearly singular", () => {
+      const { matrix, eigenvalues } = gridLaplacian(27, 26, 22);
+      const right = denseFrom(matrix.rows, 2, (i, j) => (j ? 1e-60 : Math.sin(i)));
+      const [refined, direct] = [solveByRefinement(matrix, analyse(matrix), right), solve(factorise(matrix), right)];
+      expect(largestDifference(refined.values, direct.values)).toBeLessThan(1e-9 * largestMagnitude(direct.values));
+      expect(refined.values[1]).toBeWithin(direct.values[1], "1e-7%");
+      const nearlySingular = gridLaplacian(27, 26, 22, eigenvalues[0] - 1e-9).matrix;
+      expect(solveByRefinement(nearlySingular, analyse(nearlySingular), right)).toBeUndefined();
+    });
 
     test.each([0, 0.9, 6.001])("a Laplacian shifted by %f has its known inertia", (shift) => {
       const { matrix, eigenvalues } = gridLaplacian(27, 26, 22, shift);

@@ -2,7 +2,15 @@
 // The caller pads every operand to whole tiles, so no loop here has a remainder.
 
 /** Copies A into strips two vectors high, each stored depth by depth, scaled by alpha. */
-function packStripsOf<T>(source: i32, rowStep: i32, depthStep: i32, rows: i32, depth: i32, alpha: f64, target: i32): void {
+function packStripsOf<T>(
+  source: i32,
+  rowStep: i32,
+  depthStep: i32,
+  rows: i32,
+  depth: i32,
+  alpha: f64,
+  target: i32,
+): void {
   const size = <i32>sizeof<T>();
   const scale = v128.splat<T>(<T>alpha);
   let to = target;
@@ -121,17 +129,47 @@ function substituteOf<T>(rows: i32, columns: i32, x: i32, xStep: i32, t: i32, pS
 
 // WebAssembly exports cannot be generic, so one flag chooses the precision.
 
-export function packStrips(single: bool, source: i32, rowStep: i32, depthStep: i32, rows: i32, depth: i32, alpha: f64, target: i32): void {
+export function packStrips(
+  single: bool,
+  source: i32,
+  rowStep: i32,
+  depthStep: i32,
+  rows: i32,
+  depth: i32,
+  alpha: f64,
+  target: i32,
+): void {
   if (single) packStripsOf<f32>(source, rowStep, depthStep, rows, depth, alpha, target);
   else packStripsOf<f64>(source, rowStep, depthStep, rows, depth, alpha, target);
 }
 
-export function multiplyStrips(single: bool, rows: i32, columns: i32, depth: i32, strips: i32, b: i32, depthStep: i32, columnStep: i32, c: i32, cStep: i32, lowerShift: i32): void {
+export function multiplyStrips(
+  single: bool,
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  strips: i32,
+  b: i32,
+  depthStep: i32,
+  columnStep: i32,
+  c: i32,
+  cStep: i32,
+  lowerShift: i32,
+): void {
   if (single) multiplyStripsOf<f32>(rows, columns, depth, strips, b, depthStep, columnStep, c, cStep, lowerShift);
   else multiplyStripsOf<f64>(rows, columns, depth, strips, b, depthStep, columnStep, c, cStep, lowerShift);
 }
 
-export function substitute(single: bool, rows: i32, columns: i32, x: i32, xStep: i32, t: i32, pStep: i32, jStep: i32): void {
+export function substitute(
+  single: bool,
+  rows: i32,
+  columns: i32,
+  x: i32,
+  xStep: i32,
+  t: i32,
+  pStep: i32,
+  jStep: i32,
+): void {
   if (single) substituteOf<f32>(rows, columns, x, xStep, t, pStep, jStep);
   else substituteOf<f64>(rows, columns, x, xStep, t, pStep, jStep);
 }
