@@ -9,7 +9,13 @@ import { siSymbol } from "../../src-solver/model/units.ts";
 const NOTICE = "Made from the code by `npm run docs`; do not edit.";
 const row = (...cells) => `| ${cells.join(" | ")} |`;
 const table = (headings, rows) => [row(...headings), row(...headings.map(() => "---")), ...rows];
-const jsonSchema = z.toJSONSchema(modelSchema, { io: "input" });
+const jsonSchema = z.toJSONSchema(modelSchema, {
+  io: "input",
+  // Zod leaves out the default of a field that it transforms.
+  override({ zodSchema, jsonSchema: field }) {
+    if (zodSchema instanceof z.ZodDefault) field.default = zodSchema.def.defaultValue;
+  },
+});
 
 /** The sets of keys that a field can hold, through lists and alternatives. */
 function objectsIn(schema) {

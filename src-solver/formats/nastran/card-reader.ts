@@ -17,7 +17,7 @@ interface Row {
 
 const NAME = /^[A-Z][A-Z0-9]*$/;
 const isNumber = (text: string): boolean => !Number.isNaN(parseReal(text));
-const isLarge = (head: string): boolean => head.startsWith("*") || head.endsWith("*");
+const isLarge = (head: string): boolean => head.startsWith("*") || (head.endsWith("*") && !head.startsWith("+"));
 
 /** A card of up to this many fields is copied to its exact length as it grows, since a deck may hold millions. */
 const SHORT_CARD = 32;

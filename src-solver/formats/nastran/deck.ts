@@ -45,7 +45,8 @@ export class Registry<Value> {
   idsIn(user: Card, ranges: readonly IdRange[]): number[] {
     return ranges.flatMap((range) => {
       if (!range.isRange) this.find(user, range.first);
-      const ids = idsWithin(range, this.entries).filter((id) => this.entries.get(id)?.value !== undefined);
+      const ids = idsWithin(range, this.entries);
+      for (const id of ids) this.find(user, id);
       return ids.length > 0
         ? ids
         : user.fail(

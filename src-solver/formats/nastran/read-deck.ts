@@ -51,7 +51,7 @@ function reportOtherCards(deck: Deck): void {
     const guess = suggest(name, Object.values(SUPPORTED_CARDS).flat());
     const count = cards.length > 1 ? ` (${cards.length} cards)` : "";
     deck.diagnostics.error(
-      `${name}${count} is not supported, and could change the answer. Replace or remove it.${guess.startsWith("Did") ? ` ${guess}` : ""}`,
+      `${name}${count} is not supported, and could change the answer. Replace or remove it.${guess.startsWith("Did") && !/\d$/.test(name) ? ` ${guess}` : ""}`,
       deck.place(cards[0]),
     );
     // Loads on an element that we cannot read are not further faults.
