@@ -1,4 +1,5 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from "yaml";
+import { createRequire } from "node:module";
+import type { LineCounter, YAMLError } from "yaml";
 import { MeshBuilder } from "../mesh/builder.ts";
 import { type Diagnostics, InputError, type TreePath } from "../model/diagnostics.ts";
 import type { ModelSource } from "../model/model.ts";
@@ -8,13 +9,22 @@ export const MAX_YAML_BYTES = 20e6;
 export const MAX_YAML_DEPTH = 40;
 const MAX_ALIASES = 1000;
 
-/** The parser recurses, so depth is judged before it runs: by brackets, and by indentation and dashes. */
-function refuseDeepNesting(text: string, file: string): void {
+/** Loaded when first needed, which spares a run of a deck the time. */
+const yaml = (): typeof import("yaml") => createRequire(import.meta.url)("yaml");
+
+/** The parser recurses, so depth is judged before it runs: by brackets, and by indentation and dashes. So are tabs. */
+function checkLayout(text: string, file: string): void {
   let brackets = 0;
   const indents: number[] = [];
   for (const [index, line] of text.split("\n").entries()) {
     const code = line.replace(/"[^"]*"|'[^']*'|(^|\s)#.*/g, "");
     const [lead] = /^[ ?-]*/.exec(code) as RegExpExecArray;
+    if (brackets === 0 && /^ *\t\s*\S/.test(code)) {
+      throw new InputError("This line is indented with a tab, which YAML forbids. Indent with spaces.", {
+        file,
+        line: index + 1,
+      });
+    }
     let deepest = brackets;
     if (code.trim() !== "" && brackets === 0) {
       while (indents.length > 0 && indents[indents.length - 1] >= lead.length) indents.pop();
@@ -35,11 +45,17 @@ function refuseDeepNesting(text: string, file: string): void {
 
 const CURES: Partial<Record<YAMLError["code"], string>> = {
   DUPLICATE_KEY: "Remove one of the two.",
-  TAB_AS_INDENT: "Indent with spaces.",
   MULTIPLE_DOCS: "Keep one model in a file.",
 };
 
-function recordLines(node: unknown, path: TreePath, lines: LineCounter, paths: Origins["paths"]): void {
+function recordLines(
+  library: ReturnType<typeof yaml>,
+  node: unknown,
+  path: TreePath,
+  lines: LineCounter,
+  paths: Origins["paths"],
+): void {
+  const { isMap, isNode, isScalar, isSeq } = library;
   const children: [string | number, unknown, unknown][] = isMap(node)
     ? node.items.map(({ key, value }) => [String(isScalar(key) ? key.value : key), key, value])
     : isSeq(node)
@@ -47,7 +63,7 @@ function recordLines(node: unknown, path: TreePath, lines: LineCounter, paths: O
       : [];
   for (const [key, start, value] of children) {
     if (isNode(start) && start.range) paths[pathKey([...path, key])] = [0, lines.linePos(start.range[0]).line];
-    recordLines(value, [...path, key], lines, paths);
+    recordLines(library, value, [...path, key], lines, paths);
   }
 }
 
@@ -57,9 +73,15 @@ export function parseYaml(
   file: string,
   diagnostics: Diagnostics,
 ): { document: unknown; origins: Origins } | undefined {
-  refuseDeepNesting(text, file);
-  const lines = new LineCounter();
-  const parsed = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true, logLevel: "error" });
+  checkLayout(text, file);
+  const library = yaml();
+  const lines = new library.LineCounter();
+  const parsed = library.parseDocument(text, {
+    lineCounter: lines,
+    prettyErrors: false,
+    merge: true,
+    logLevel: "error",
+  });
   const faults = [...parsed.errors, ...parsed.warnings];
   for (const { message, code, pos } of faults) {
     const cure =
@@ -69,7 +91,7 @@ export function parseYaml(
   if (faults.length > 0) return undefined;
 
   const origins = emptyOrigins(file);
-  recordLines(parsed.contents, [], lines, origins.paths);
+  recordLines(library, parsed.contents, [], lines, origins.paths);
   try {
     const document: unknown = parsed.toJS({ maxAliasCount: MAX_ALIASES });
     JSON.stringify(document); // Throws if an alias lies inside its own anchor.
@@ -92,5 +114,7 @@ export function readModelYaml(text: string, file: string, diagnostics: Diagnosti
       line: 1,
     });
   }
-  return { ...parsed, mesh: new MeshBuilder().build() };
+  // A heading with nothing under it says nothing.
+  const document = Object.fromEntries(Object.entries(parsed.document).filter(([, value]) => value !== null));
+  return { ...parsed, document, mesh: new MeshBuilder().build() };
 }

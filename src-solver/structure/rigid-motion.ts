@@ -3,7 +3,7 @@ import { type Dense, zeros } from "../numerics/dense/dense.ts";
 import { innerProducts } from "../numerics/dense/products.ts";
 import type { Sparse } from "../numerics/sparse/sparse.ts";
 import { sparseTimes } from "../numerics/sparse/vector-products.ts";
-import { cross, minus, pointAt, type Vector3 } from "../numerics/vector3.ts";
+import { pointAt, type Vector3 } from "../numerics/vector3.ts";
 import { axesOfGrid, type Grids } from "./structure.ts";
 
 /** Six columns over all freedoms: unit translations along, and rotations about, the global axes through `centre`. */
@@ -11,13 +11,15 @@ export function rigidMotions(grids: Grids, centre: Vector3): Dense {
   const motions = zeros(6 * grids.nodeIds.length, 6);
   const { values } = motions;
   for (let node = 0; node < grids.nodeIds.length; node++) {
-    const arm = minus(pointAt(grids.coordinates, node), centre);
     const axes = axesOfGrid(grids, node);
-    for (let i = 0; i < 3; i++) {
-      const swing = cross(arm, axes[i]);
-      for (let j = 0, row = 36 * node + 6 * i; j < 3; j++) {
+    for (let j = 0; j < 3; j++) {
+      const k = (j + 1) % 3;
+      const l = (j + 2) % 3;
+      const armK = grids.coordinates[3 * node + k] - centre[k];
+      const armL = grids.coordinates[3 * node + l] - centre[l];
+      for (let i = 0, row = 36 * node; i < 3; i++, row += 6) {
         values[row + j] = axes[i][j];
-        values[row + 3 + j] = swing[j];
+        values[row + 3 + j] = armK * axes[i][l] - armL * axes[i][k];
         values[row + 21 + j] = axes[i][j];
       }
     }

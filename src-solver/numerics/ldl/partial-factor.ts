@@ -58,6 +58,7 @@ const trialTask = defineTask("try a block of pivots", ({ panel, start, width, co
       copy.set(panel.values.subarray(column + from, column + to), j * height + from);
     }
     blas().divideByLower(true, to - from, width, view(copy, 0, height), view(copy, from, height));
+    if (precisionOf(copy) === "single") continue; // Refinement judges that factor as a whole.
     for (let j = 0; j < width; j++) {
       if (!isStablePivot(copy[j * height + j], largestIn(copy, j * height + from, j * height + to))) return false;
     }

@@ -1,4 +1,4 @@
-import { type Dense, zeros } from "../dense/dense.ts";
+import { columnOf, type Dense, zeros } from "../dense/dense.ts";
 import { runTask } from "../threads/pool.ts";
 import { defineTask, evenRange } from "../threads/tasks.ts";
 import type { Sparse } from "./sparse.ts";
@@ -63,21 +63,33 @@ function scatterFour(matrix: Sparse, x: Float64Array, y: Float64Array, width: nu
   }
 }
 
+function multiplySymmetric({ starts, indices, values }: Sparse, x: Float64Array, y: Float64Array): void {
+  for (let row = 0; row < x.length; row++) {
+    const own = x[row];
+    const end = starts[row + 1];
+    let p = starts[row];
+    let total = p < end && indices[p] === row ? values[p++] * own : 0;
+    for (; p < end; p++) {
+      total += values[p] * x[indices[p]];
+      y[indices[p]] += values[p] * own;
+    }
+    y[row] += total;
+  }
+}
+
 function multiplyOne({ matrix, transposed, source, target }: Product, vector: number): void {
   const { rows, starts, indices, values, symmetric } = matrix;
-  const width = source.columns;
-  const x = source.values;
-  const y = target.values;
-  for (let row = 0; row < rows; row++) {
-    const own = row * width + vector;
-    let total = 0;
+  // On copies, because threads that write neighbouring vectors would fight over every cache line.
+  const x = columnOf(source, vector);
+  const y = new Float64Array(target.rows);
+  if (symmetric) multiplySymmetric(matrix, x, y);
+  for (let row = 0; row < rows && !symmetric; row++) {
     for (let p = starts[row], end = starts[row + 1]; p < end; p++) {
-      const other = indices[p] * width + vector;
-      if (symmetric || !transposed) total += values[p] * x[other];
-      if (symmetric ? other !== own : transposed) y[other] += values[p] * x[own];
+      if (transposed) y[indices[p]] += values[p] * x[row];
+      else y[row] += values[p] * x[indices[p]];
     }
-    if (symmetric || !transposed) y[own] += total;
   }
+  for (let row = 0; row < y.length; row++) target.values[row * target.columns + vector] += y[row];
 }
 
 // Threads take whole groups of vectors, since a stored triangle writes to rows all over the result.
