@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
 import { catalog, type ModelTree, modules } from "../catalog.ts";
 import { MAX_YAML_BYTES, readModelYaml } from "../formats/model-yaml.ts";
 import { readDeck } from "../formats/nastran/read-deck.ts";
@@ -60,8 +60,15 @@ export function chooseSequence(
   const shipped = sequences.get(wanted.toLowerCase());
   if (shipped) return { ...shipped, name: wanted.toLowerCase(), shipped: true };
   if (Object.hasOwn(stored, wanted)) return { file: wanted, text: stored[wanted], name: wanted, shipped: false };
-  if (mayBeFile && /[./\\]/.test(wanted))
-    return { file: wanted, text: readTextFile(wanted), name: wanted.replace(/^.*[/\\]|\.[^.]*$/g, ""), shipped: false };
+  if (mayBeFile && /[./\\]/.test(wanted)) {
+    const stem = basename(wanted, extname(wanted));
+    return {
+      file: wanted,
+      text: readTextFile(wanted),
+      name: sequences.has(stem.toLowerCase()) ? `${stem}-edited` : stem,
+      shipped: false,
+    };
+  }
   const message = `There is no sequence named ${quoted(wanted)}. ${suggest(wanted, [...sequences.keys(), ...Object.keys(stored)])} A file is given to --sequence with its extension.`;
   throw new InputError(message, mayBeFile ? {} : { path: ["sequence"] });
 }

@@ -52,6 +52,8 @@ function peakTable(caseId: number | undefined, fields: readonly Field[], units: 
     let best = counts.indexOf(true);
     for (let p = 0; p < values.length; p++)
       if (counts[p % counts.length] && Math.abs(values[p]) > Math.abs(values[best])) best = p;
+    if (values[best] === 0)
+      best = values.reduce((top, value, p) => (Math.abs(value) > Math.abs(values[top]) ? p : top), best);
     const component = components[best % counts.length];
     return {
       name: `${name}.${component.name}`,

@@ -63,7 +63,7 @@ export const caseBranches = {
   results: resultsSchema.prefault({}),
   cases: list(caseSchema, {
     label: "Cases",
-    help: "One with `modes` is modal, one without is static. By default there is a single case.",
+    help: "A case is modal if it has `modes`, or has no loads in a model with `modes`; otherwise static. By default there is one.",
   }),
   prestress: branch(
     {

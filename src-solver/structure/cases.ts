@@ -21,6 +21,8 @@ export interface CaseOutput {
 }
 
 export interface ModeRequest extends Pick<ModesEntry, "count" | "from" | "to" | "normalise"> {
+  /** For messages. None for a basis of dry modes that no case asked for. */
+  caseId: number | undefined;
   /** For scaling at a point. */
   freedom: number | undefined;
 }

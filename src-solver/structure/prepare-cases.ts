@@ -52,7 +52,9 @@ class CaseBuilder {
     return Object.fromEntries(entries);
   }
 
-  #modeRequest({ count, from, to, normalise, grid, direction }: ModesEntry = { normalise: "mass" }): ModeRequest {
+  #modeRequest(
+    { count, from, to, normalise, grid, direction }: ModesEntry = { normalise: "mass" },
+  ): Omit<ModeRequest, "caseId"> {
     if ((from ?? 0) >= (to ?? Infinity))
       throw new InputError("The lowest frequency is not below the highest. Correct the range.");
     const atPoint = grid !== undefined && direction !== undefined;
@@ -93,7 +95,7 @@ class CaseBuilder {
         this.#constraintSets("equations", entry.equations),
       ),
       loading: [...this.#loads.common, ...this.loading(entry.loads)],
-      modes: this.#modeRequest(entry.modes ?? modes),
+      modes: { ...this.#modeRequest(entry.modes ?? modes), caseId: id },
       modal:
         entry === DEFAULT_CASE
           ? undefined

@@ -6,6 +6,8 @@ import { sparseTimes } from "../numerics/sparse/vector-products.ts";
 import { pointAt, type Vector3 } from "../numerics/vector3.ts";
 import { axesOfGrid, type Grids } from "./structure.ts";
 
+const ROUND_OFF = 1e-12;
+
 /** Six columns over all freedoms: unit translations along, and rotations about, the global axes through `centre`. */
 export function rigidMotions(grids: Grids, centre: Vector3): Dense {
   const motions = zeros(6 * grids.nodeIds.length, 6);
@@ -42,6 +44,8 @@ export function massProperties(grids: Grids, mass: Sparse): Table {
   const moment = (i: number): number =>
     at(3 + i, 3 + i) - total * (centre[(i + 1) % 3] ** 2 + centre[(i + 2) % 3] ** 2);
   const product = (i: number, j: number): number => -at(3 + i, 3 + j) - total * centre[i] * centre[j];
+  const gyration = Math.sqrt((at(3, 3) + at(4, 4) + at(5, 5)) / total) || 0;
+  const cleaned = (value: number, scale: number): number[] => [Math.abs(value) < ROUND_OFF * scale ? 0 : value];
   const axisNames = ["x", "y", "z"];
   return {
     kind: "table",
@@ -49,14 +53,21 @@ export function massProperties(grids: Grids, mass: Sparse): Table {
     title: "Mass of the structure",
     columns: [
       column("total", "Mass", "mass", [total]),
-      ...axisNames.map((name, i) => column(name, `Centre ${name}`, "length", [origin[i] + centre[i]])),
-      ...axisNames.map((name, i) => column(`i${name}${name}`, `I${name}${name}`, "inertia", [moment(i)])),
+      ...axisNames.map((name, i) => column(name, `Centre ${name}`, "length", cleaned(origin[i] + centre[i], gyration))),
+      ...axisNames.map((name, i) =>
+        column(`i${name}${name}`, `I${name}${name}`, "inertia", cleaned(moment(i), total * gyration ** 2)),
+      ),
       ...[
         [0, 1],
         [0, 2],
         [1, 2],
       ].map(([i, j]) =>
-        column(`i${axisNames[i]}${axisNames[j]}`, `I${axisNames[i]}${axisNames[j]}`, "inertia", [product(i, j)]),
+        column(
+          `i${axisNames[i]}${axisNames[j]}`,
+          `I${axisNames[i]}${axisNames[j]}`,
+          "inertia",
+          cleaned(product(i, j), total * gyration ** 2),
+        ),
       ),
     ],
   };

@@ -9,6 +9,7 @@ import { addOnGrids } from "../structure/assembly.ts";
 import { axesOfGrid, type Grids } from "../structure/structure.ts";
 import type { Liquid, WettedFace } from "./liquid.ts";
 import { COVERAGE_TOLERANCE } from "./prepare-walls.ts";
+import type { GravityForm } from "./schema.ts";
 
 // With n pointing out of the liquid, a pressure p puts the forces A p on the boundary, where A = ∫ Nuᵀ n Np dS.
 
@@ -42,18 +43,26 @@ function overlapIntegrals(
   return { integrals, covered };
 }
 
+/** The factors a and b of each form. All agree on a level floor. */
+const FORM_FACTORS: Record<GravityForm, [a: number, b: number]> = {
+  vertical: [0, 1],
+  prestressed: [0.5, 0],
+  nastran: [1, -1],
+};
+
 /**
- * A wall that sinks by d meets a pressure higher by ρ g d. The symmetric form of that stiffness,
- * -ρ g ∫ Ni Nj (n eᵀ + e nᵀ - (n·e) e eᵀ) dS with e along gravity, is NASTRAN's. It is spread over the whole wall
- * element in proportion to the wetted share.
+ * A wall that sinks by d meets a pressure higher by ρ g d. With e along gravity, the stiffness is taken as
+ * -ρ g ∫ Ni Nj (a (n eᵀ + e nᵀ) + b (n·e) e eᵀ) dS, spread over the whole wall element in proportion to its wet share.
  */
 function gravityStiffness(
   wall: readonly Vector3[],
   wetArea: Vector3,
   density: number,
   gravity: Vector3,
+  form: GravityForm,
   out: Float64Array,
 ): Float64Array {
+  const [crossed, upright] = FORM_FACTORS[form];
   const down = unit(gravity);
   const size = 3 * wall.length;
   const factor = (-density * norm(gravity)) / norm(areaVector(wall));
@@ -62,7 +71,9 @@ function gravityStiffness(
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j < 3; j++) {
         out[(3 * a + i) * size + 3 * b + j] +=
-          factor * integral * (wetArea[i] * down[j] + down[i] * wetArea[j] - dot(wetArea, down) * down[i] * down[j]);
+          factor *
+          integral *
+          (crossed * (wetArea[i] * down[j] + down[i] * wetArea[j]) + upright * dot(wetArea, down) * down[i] * down[j]);
       }
     }
   });
@@ -102,7 +113,14 @@ export function wallMatrices(liquid: Liquid, grids: Grids): { area: Sparse; stif
         addOnGrids(
           stiffness,
           grids,
-          gravityStiffness(pointsOf(grids, wall.nodes), wetArea, liquid.densities[cell], wall.gravity, block),
+          gravityStiffness(
+            pointsOf(grids, wall.nodes),
+            wetArea,
+            liquid.densities[cell],
+            wall.gravity,
+            wall.gravityForm,
+            block,
+          ),
           wall.nodes,
           3,
         );

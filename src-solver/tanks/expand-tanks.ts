@@ -1,9 +1,10 @@
 import type { MeshBuilder } from "../mesh/builder.ts";
 import type { CoreTree } from "../model/core-schema.ts";
 import { type Diagnostics, InputError, type TreePath } from "../model/diagnostics.ts";
-import { quoted, rounded } from "../model/wording.ts";
+import { quoted, rounded, suggest } from "../model/wording.ts";
 import type { Vector3 } from "../numerics/vector3.ts";
 import { DIRECTIONS } from "../structure/freedoms.ts";
+import { BUILT_IN_MATERIALS } from "../structure/materials.ts";
 import { type StructureTree, shellSchema } from "../structure/schema.ts";
 import type { Tank, TanksTree } from "./schema.ts";
 import { boxShape } from "./shapes/box.ts";
@@ -102,6 +103,11 @@ class TankWriter {
   addWall(builder: MeshBuilder, modelHasSupports: boolean): void {
     const { wall } = this.#tank;
     if (wall === "rigid") return;
+    const materials = [...this.#tree.materials, ...BUILT_IN_MATERIALS].map(({ name }) => name);
+    if (!materials.includes(wall.material))
+      throw new InputError(
+        `The material ${quoted(wall.material)} is not defined. ${suggest(wall.material, materials)}`,
+      );
     const mesh = this.#shape.addWall(builder);
     builder.addGroup(this.#group("shell"), { cells: mesh.patches.flatMap(({ cells }) => cells) });
     for (const [place, nodes] of Object.entries(mesh.places)) {
@@ -134,7 +140,8 @@ class TankWriter {
     walls.push({
       on: [this.#group("shell")],
       liquid: [this.#group("liquid")],
-      gravity: surface === "sloshing" && surfaceFaces.length > 0 ? gravity : undefined,
+      gravity: surface === "sloshing" && (surfaceFaces.length > 0 || weightPrestress) ? gravity : undefined,
+      gravityForm: weightPrestress ? "prestressed" : "vertical",
     });
     if (!weightPrestress) {
       const message =

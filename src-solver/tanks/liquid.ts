@@ -1,6 +1,7 @@
 import type { Geometry } from "../mesh/mesh.ts";
 import type { Part } from "../model/module.ts";
 import type { Vector3 } from "../numerics/vector3.ts";
+import type { GravityForm } from "./schema.ts";
 
 /** A face of the liquid's boundary, anticlockwise from outside. */
 export interface LiquidFace {
@@ -14,7 +15,7 @@ export interface SurfaceFace extends LiquidFace {
 
 export interface WettedFace extends LiquidFace {
   /** The faces of the structure that cover it, by the structure's grids. */
-  walls: { nodes: number[]; gravity: Vector3 | undefined }[];
+  walls: { nodes: number[]; gravity: Vector3 | undefined; gravityForm: GravityForm }[];
 }
 
 /** The liquid's unknowns are a pressure at each grid that is not held at zero, and a height at each on a free surface. */

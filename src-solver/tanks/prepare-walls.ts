@@ -64,7 +64,7 @@ function findContacts(setting: WallSetting, cornersOf: (face: number) => Vector3
   const wet = new Set<string | number>();
   const firstListed = new Map<string | number, TreePath>();
   let ofWholeLiquid: WallMatcher | undefined;
-  model.each(model.tree.liquid.walls, ["liquid", "walls"], ({ on, liquid, gravity }, path) => {
+  model.each(model.tree.liquid.walls, ["liquid", "walls"], ({ on, liquid, gravity, gravityForm }, path) => {
     if (gravity && norm(gravity) === 0)
       throw new InputError("The gravity of the wall is zero. Give it a direction and size, or remove it.");
     if (!liquid) ofWholeLiquid ??= new WallMatcher(Array.from(faces), cornersOf);
@@ -73,7 +73,7 @@ function findContacts(setting: WallSetting, cornersOf: (face: number) => Vector3
       const standoff = standoffOf(setting, member);
       for (const nodes of loadedFaces(finder, [member])) {
         for (const contact of matcher.contactsOf(pointsOf(structure, nodes), standoff)) {
-          contacts.push({ ...contact, nodes, gravity });
+          contacts.push({ ...contact, nodes, gravity, gravityForm });
           wet.add(member);
         }
       }
@@ -109,7 +109,7 @@ export function prepareWalls(setting: WallSetting): WettedFace[] {
       return {
         cell: cellOfFace(face),
         nodes: outwardFace(liquid, face),
-        walls: layer.map(({ nodes, gravity }) => ({ nodes, gravity })),
+        walls: layer.map(({ nodes, gravity, gravityForm }) => ({ nodes, gravity, gravityForm })),
       };
     },
   );

@@ -106,6 +106,9 @@ const tankSchema = z.strictObject({
   origin: vector("length", { label: "Origin" }).default([0, 0, 0]),
 });
 
+const GRAVITY_FORMS = ["vertical", "prestressed", "nastran"] as const;
+export type GravityForm = (typeof GRAVITY_FORMS)[number];
+
 export const LIQUID_ELEMENTS = ["isoparametric", "tetrahedra", "fiveTetrahedra"] as const;
 
 const liquidSchema = branch(
@@ -147,6 +150,10 @@ const liquidSchema = branch(
           label: "Gravity",
           help: "Adds the stiffness of a wall that moves through the hydrostatic pressure.",
         }).optional(),
+        gravityForm: choice(GRAVITY_FORMS, {
+          label: "Form of that stiffness",
+          help: "`prestressed` is exact if the model's prestress holds the hydrostatic pressure; `vertical` is for when it does not.",
+        }).default("vertical"),
       }),
       { label: "Wetted walls" },
     ),

@@ -16,6 +16,7 @@ import {
 } from "../sparse/operator.ts";
 import { diagonalOf, forEachEntry, type Sparse, SparseBuilder } from "../sparse/sparse.ts";
 import { addSparseProduct, sparseTransposedTimes } from "../sparse/vector-products.ts";
+import { releaseMemory } from "../threads/pool.ts";
 
 /** A shift, with the number of eigenvalues below it. */
 export interface SturmPoint {
@@ -68,7 +69,7 @@ export class Pencil {
 
   /** For each mass-normalised vector, how far round-off in K may move its eigenvalue. */
   roundOff(vectors: Dense): Float64Array {
-    return columnDots(vectors, vectors, this.#baseDiagonal).map((energy) => 8 * Number.EPSILON * energy);
+    return columnDots(vectors, vectors, this.#baseDiagonal).map((energy) => 32 * Number.EPSILON * energy);
   }
 
   /** The order found for the whole serves the mass's cores too, which saves ordering each again. */
@@ -104,7 +105,9 @@ export class Pencil {
 
   factor(shift: number): Shifted {
     const factor = factorise(...this.#shifted(shift));
-    return { shift, factor, below: this.#countBelow(factor, shift) };
+    const below = this.#countBelow(factor, shift);
+    releaseMemory(); // The factorisation's workspace, before the Lanczos vectors need room.
+    return { shift, factor, below };
   }
 
   /**

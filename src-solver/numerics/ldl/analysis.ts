@@ -25,8 +25,8 @@ export interface Analysis {
 
 /** Wider fronts use the kernels better; this is the share of stored zeros that each width is worth. */
 function tolerableZeros(pivots: number): number {
-  if (pivots <= 8) return 0.7;
-  if (pivots <= 24) return 0.3;
+  if (pivots <= 8) return 0.5;
+  if (pivots <= 24) return 0.2;
   return pivots <= 64 ? 0.1 : 0.02;
 }
 

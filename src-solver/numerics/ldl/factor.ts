@@ -58,8 +58,6 @@ interface Section {
 /** Until then, there is no earlier factor to wait for the collector. */
 let hasFactored = false;
 const PIECE_LENGTH = 2 ** 24;
-const stacks = [new Scratch(), new Scratch()];
-const discardedPanel = new Scratch();
 
 /** Hands out panels and records them. If only the inertia is wanted, every panel takes the same memory. */
 class SectionWriter implements Section {
@@ -67,6 +65,7 @@ class SectionWriter implements Section {
   readonly fronts: Section["fronts"] = [];
   readonly #keep: boolean;
   readonly #precision: Precision;
+  readonly #discardedPanel = new Scratch();
   #expected = 0;
   #used = 0;
 
@@ -79,7 +78,7 @@ class SectionWriter implements Section {
   }
 
   readonly allocate = (length: number): Reals => {
-    if (!this.#keep) return discardedPanel.takeReals(length, this.#precision);
+    if (!this.#keep) return this.#discardedPanel.takeReals(length, this.#precision);
     if (this.#used + length > (this.pieces.at(-1)?.length ?? -1)) {
       this.pieces.push(sharedReals(Math.max(length, Math.min(this.#expected, PIECE_LENGTH)), this.#precision));
       this.#used = 0;
@@ -111,6 +110,7 @@ function factorSubtree(
   { matrix, plan, keep }: SubtreeJob,
   subtree: Subtree,
   placeOf: Int32Array,
+  stacks: Scratch[],
 ): [Section, Contribution] {
   const { analysis } = matrix;
   const { first, root, stackSizes } = subtree;
@@ -139,8 +139,9 @@ function factorSubtree(
 
 const subtreeTask = defineTask("factor subtrees", (job: SubtreeJob) => {
   const placeOf = new Int32Array(job.matrix.analysis.size);
+  const stacks = [new Scratch(), new Scratch()];
   return Array.from(claims(job.counter, job.plan.subtrees.length), (index) => {
-    const [section, contribution] = factorSubtree(job, job.plan.subtrees[index], placeOf);
+    const [section, contribution] = factorSubtree(job, job.plan.subtrees[index], placeOf, stacks);
     return { index, section, contribution };
   });
 });

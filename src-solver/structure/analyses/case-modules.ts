@@ -87,6 +87,7 @@ function basisFor(wet: Case, cases: readonly Case[], size: number, diagnostics: 
     from: undefined,
     to: undefined,
     normalise: "mass",
+    caseId: undefined,
     freedom: undefined,
   } as const;
   return { ...wet, modes, output: { ...wet.output, id: undefined, requests: NOTHING, byMode: [] } };

@@ -32,17 +32,23 @@ export function byMode(matrix: Matrix, { eigenvalues }: Roots, name: string): De
   throw new MatrixMismatch(`${name} has ${matrix.columns} columns for ${eigenvalues.length} modes`);
 }
 
-function reportRoots({ values, roundOff }: Eigensolution, { count, to }: ModeRequest, diagnostics: Diagnostics): void {
+function reportRoots(
+  { values, roundOff }: Eigensolution,
+  { count, to, caseId }: ModeRequest,
+  diagnostics: Diagnostics,
+): void {
   const modesWhere = (test: (mode: number) => boolean): number[] =>
     Array.from(indicesWhere(values.length, test), (mode) => mode + 1);
-  const subject = (modes: number[]): string => capitalised(nameIds("mode", modes));
+  const subject = (modes: number[]): string =>
+    caseId === undefined ? capitalised(nameIds("dry mode", modes)) : `Case ${caseId}, ${nameIds("mode", modes)}`;
   const negative = modesWhere((mode) => values[mode] < -1e-9 * largestMagnitude(values));
   const rigid = modesWhere((mode) => values[mode] === 0);
-  const blurred = modesWhere((mode) => values[mode] !== 0 && roundOff[mode] > 0.02 * Math.abs(values[mode]));
+  const blurred = modesWhere((mode) => values[mode] !== 0 && roundOff[mode] > 0.1 * Math.abs(values[mode]));
   if (negative.length > 0) {
     diagnostics.warning(
       `${subject(negative)}: the eigenvalue is negative (${rounded(values[0])}), so the frequency shown is that of its magnitude. ` +
-        "The model is unstable under its prestress or the liquid's weight; in a tank that is not supported, a small one is a rigid-body mode.",
+        "The model is unstable under its prestress, or it is a tank that can tilt under the liquid's weight. " +
+        "In that case its lateral slosh is approximate too, the more so the larger this root: hold the tank against tilting to check.",
     );
   }
   if (rigid.length > 6)

@@ -265,3 +265,53 @@ test.each([
   expect(result.notes.join()).toMatch(/NEWMODE asks for a restart.*is computed/);
   expect(result.warnings.join()).toMatch(/KCOMP has its default/);
 });
+
+test("STATSUB tightens a string, which then has the frequency of a mass on two taut threads", async () => {
+  const control = [
+    "SOL 103",
+    "CEND",
+    "SPC=1",
+    "SUBCASE 1",
+    "LOAD=1",
+    "SUBCASE 2",
+    "STATSUB=1",
+    "METHOD=1",
+    "BEGIN BULK",
+  ];
+  const string = [
+    "GRID,1",
+    "GRID,2,,1.",
+    "GRID,3,,2.",
+    "MAT1,1,1.+9,,.3",
+    "PROD,1,1,1.",
+    "CROD,1,1,1,2,2,1,2,3",
+    "CONM2,9,2,,4.",
+  ];
+  const result = await solved([
+    control,
+    string,
+    "SPC1,1,123,1",
+    "SPC1,1,23,3",
+    "FORCE1,1,3,50.,1,2",
+    "EIGRL,1,,,1",
+    "ENDDATA",
+  ]);
+  expect(result.subcases.map(({ id }) => id)).toEqual([1, 2]);
+  expect(result.hz[0]).toBeWithin(hertz(25), "1e-4%");
+});
+
+test("equations that refer to each other are solved together, and a loop of them is refused", async () => {
+  const deck = (factor) => [
+    CONTROL.with(2, "MPC = 1"),
+    "CELAS4,1,1.,1",
+    "CELAS4,2,1.,2",
+    "CELAS4,3,1.,3",
+    "SLOAD,2,3,1.",
+    "MPC,1,1,,1.,2,,-1.",
+    `MPC,1,2,,1.,1,,${factor}`,
+    ",,3,,-1.",
+    "ENDDATA",
+  ];
+  expect((await solved(deck("-.5"))).subcases[0].displacements[1][0]).toBeWithin(2 / 9, 1e-14);
+  expect((await runDeck(deck("-1."))).errors.join()).toMatch(/form a closed loop/);
+});

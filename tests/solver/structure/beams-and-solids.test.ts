@@ -87,7 +87,7 @@ test("axial force changes a pinned beam's frequency as Euler's load says, and be
       modes: { count: 2 },
     });
   expect((await modes(0.75)).hz[0]).toBeWithin(hertz(((Math.PI / 20) ** 4 * E * iyy) / (density * area)) / 2, "0.05%");
-  expect((await modes(1.5)).warnings.join()).toMatch(/Mode 1: the eigenvalue is negative/);
+  expect((await modes(1.5)).warnings.join()).toMatch(/mode 1: the eigenvalue is negative/);
 });
 
 test("a cantilever's first mode has 61.3% of its mass, and Guyan reduction bounds its frequency from above", async () => {

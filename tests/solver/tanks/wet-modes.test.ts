@@ -258,3 +258,85 @@ test("a sequence that leaves the liquid out says so", async () => {
   );
   expect(warnings.join()).toMatch(/leaves the liquid out/);
 });
+
+test("a baffle is wet on both sides, and two sealed chambers that share it make one constraint, not two", async () => {
+  const chamber = (name, x, cells) => ({ name, divisions: [2, cells, cells], x, y: "v", z: "w", join: false });
+  const model = (liquid) => ({
+    mesh: {
+      patches: [
+        { name: "baffle", divisions: [4, 4], y: "u", z: "v" },
+        chamber("left", "-2 * u", 3),
+        chamber("right", "3 * u", 5),
+      ],
+    },
+    structure: {
+      shells: [{ on: "baffle", material: "steel", thickness: 0.01 }],
+      springs: [{ on: 13, direction: "x", stiffness: 1e5 }],
+    },
+    supports: [{ on: "baffle", fix: ["y", "z"] }],
+    liquid: { regions: [{ on: "left" }, { on: "right", density: 800 }], walls: [{ on: "baffle" }], ...liquid },
+    modes: { count: 3 },
+  });
+  const open = model({ zeroPressure: [{ on: ["left.u1", "right.u1"] }] });
+  open.structure.rigidLinks = [{ from: 13, on: "baffle", directions: ["x", "ry", "rz"] }];
+  open.supports.push({ on: 13, fix: "rotations" });
+  expect((await solved(open)).hz[0]).toBeWithin(hertz(1e5 / (78.5 + 2000 + 2400)), "1e-6%");
+
+  const [exact, stiff] = [await solved(model({})), await solved(model({ volumeStiffness: 1e15 }))];
+  expect(exact.column("liquid", "wettedArea")).toEqual([expect.closeTo(1, 12), expect.closeTo(1, 12)]);
+  expect(exact.hz[2]).toBeWithin(stiff.hz[2], "1e-4%");
+});
+
+test("the liquid's weight stiffens the wall's modes with many waves, and the reactions carry it", async () => {
+  const tank = {
+    shape: { type: "cylinder", radius: 5, height: 6 },
+    wall: { ...wall, thickness: 0.003 },
+    level: 5,
+    surface: "zeroPressure",
+    sectors: 48,
+    elementSize: 1,
+  };
+  const [plain, stressed] = [
+    await solved({ tanks: [tank], modes: { count: 1 } }),
+    await solved({ tanks: [{ ...tank, weightPrestress: true }], modes: { count: 1 } }),
+  ];
+  expect(stressed.hz[0]).toBeGreaterThan(1.2 * plain.hz[0]);
+  expect(stressed.column("balance", "z")[1]).toBeWithin(1000 * g * Math.PI * 125, "1e-8%");
+});
+
+test("a free tank translates without stiffness, and its free surface makes it unstable in tilt", async () => {
+  const tank = { shape: box, wall: { ...wall, thickness: 0.03 }, level: 1, support: "none", elementSize: 0.25 };
+  const result = await solved({ tanks: [tank], modes: { count: 7 } });
+  const roots = result.column("modes", "eigenvalue");
+  expect(roots.map(Math.sign).toSpliced(2, 1)).toEqual([-1, -1, 0, 0, 0, 1]);
+  expect(Math.abs(roots[2])).toBeLessThan(1e-3 * roots[6]); // Heave, which is exact only if the walls are rigid.
+  expect(result.warnings.join()).toMatch(/modes 1-3: the eigenvalue is negative/);
+});
+
+test("with the liquid's weight as prestress, a pivoted tank tips over at the stiffness that its metacentre gives", async () => {
+  // Pivoted along the middle of its floor, on a spring at one edge. Upsetting moment per radian: ρ g (V h / 2 + I).
+  const critical = 1000 * g * (2 * 0.5 + 2 ** 3 / 12);
+  const lowest = async (share) => {
+    const result = await solved({
+      tanks: [
+        {
+          shape: box,
+          wall: { material: "stiff", thickness: 0.05 },
+          level: 1,
+          weightPrestress: true,
+          elementSize: 0.125,
+        },
+      ],
+      materials: [{ name: "stiff", youngsModulus: 2e11, poissonsRatio: 0.3, density: 8000 }],
+      groups: [
+        { name: "pivot", where: "abs(x) + abs(z) < 1e-6", within: "tank.shell" },
+        { name: "edge", nearest: [1, 0, 0], within: "tank.shell" },
+      ],
+      structure: { springs: [{ on: "edge", direction: "z", stiffness: share * critical }] },
+      supports: [{ on: "pivot", fix: "translations" }],
+      modes: { count: 1 },
+    });
+    return result.column("modes", "eigenvalue")[0];
+  };
+  expect([await lowest(0.98), await lowest(1.02)].map(Math.sign)).toEqual([-1, 1]);
+});

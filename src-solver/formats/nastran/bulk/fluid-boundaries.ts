@@ -46,7 +46,12 @@ export function readFluidBoundaries(deck: Deck, loads: LoadCards): Set<number> {
     gravitySets.add(set);
     deck.add(
       ["liquid", "walls"],
-      { liquid, on: wallsOf(deck, card), gravity: set === 0 ? undefined : loads.gravityOf(card, set) },
+      {
+        liquid,
+        gravityForm: "nastran",
+        on: wallsOf(deck, card),
+        gravity: set === 0 ? undefined : loads.gravityOf(card, set),
+      },
       card,
     );
   });
