@@ -6,8 +6,8 @@ parameters:
   thickness: 25.4 mm
   fill: 1
   sectors: 64
-  # A rough bound on the second lateral mode, from the tank taken as a shear beam that carries its water.
-  highest: 0.6 * sqrt(206.8 GPa * thickness / (1000 kg/m^3 * radius)) / (height * max(fill, 0.5)) / 1.35
+  # The top of the range: somewhat above the second lateral mode, which scales as in a shear beam that carries the water.
+  highest: 0.45 * sqrt(206.8 GPa * thickness / (1000 kg/m^3 * radius)) / (height * max(fill, 0.5) ^ 1.3)
 
 materials:
   - { name: tank steel, youngsModulus: 206.8 GPa, poissonsRatio: 0.3, density: 7840 kg/m^3 }
@@ -19,7 +19,7 @@ tanks:
     surface: zeroPressure # The sloshing is far slower than the wall, and is left out.
     support: floor
     sectors: sectors
-    elementSize: 2 * pi * radius / sectors
+    elementSize: min(2 * pi * radius, 2.2 * height) / sectors # A squat tank needs rows as well as sectors.
 
 # The lateral modes, which an earthquake excites, lie among hundreds that have many waves round the wall.
 modes: { to: highest }
