@@ -19,7 +19,7 @@ tanks:
     surface: zeroPressure # The sloshing is far slower than the wall, and is left out.
     support: floor
     sectors: sectors
-    elementSize: min(2 * pi * radius, 2.2 * height) / sectors # A squat tank needs rows as well as sectors.
+    elementSize: min(2 * pi * radius, 4.5 * height) / sectors # A squat tank needs rows as well as sectors.
 
 # The lateral modes, which an earthquake excites, lie among hundreds that have many waves round the wall.
 modes: { to: highest }
