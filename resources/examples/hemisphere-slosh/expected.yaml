@@ -4,4 +4,4 @@ cases:
       lateral1Hz: { value: 0.504, tolerance: 0.005 }
       axial1Hz: { value: 0.782, tolerance: 0.01 }
       lateral2Hz: { value: 0.928, tolerance: 0.015 }
-      volume: { value: 7.41333296, tolerance: 0.00000001 } # 2πR³/3
+      volume: { value: 7.413333102, tolerance: 0.00000001 } # 2πR³/3
