@@ -55,7 +55,7 @@ describeKernels(() => {
       fc.pre(values.every((value) => Math.abs(value) > 1e-8));
       const factor = factorise(matrix);
       expect(factor.negative).toBe(values.filter((value) => value < 0).length);
-      expect(backwardError(matrix, factor)).toBeLessThan(1e-9);
+      expect(backwardError(matrix, factor)).toBeLessThan(1e-10);
     });
     return fc.assert(property);
   });
