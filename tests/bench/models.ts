@@ -65,6 +65,8 @@ export function cube(divisions) {
   };
 }
 
+const modalOpening = (count) => ["SOL 103", "CEND", "SPC=1", "METHOD=1", "BEGIN BULK", `EIGRL,1,,,${count}`];
+
 /** Twenty modes of a steel cylinder of radius 5 m, height 12 m and wall 20 mm, clamped at its base. */
 export function cylinder(around, up) {
   const points = counting(around * (up + 1)).map((i) => {
@@ -77,17 +79,7 @@ export function cylinder(around, up) {
   });
   return {
     deck: text(
-      [
-        "SOL 103",
-        "CEND",
-        "SPC=1",
-        "METHOD=1",
-        "BEGIN BULK",
-        "EIGRL,1,,,20",
-        "MAT1,1,2.1+11,,.3,7850.",
-        "PSHELL,1,1,.02,1,,1",
-        `SPC1,1,123456,1,THRU,${around}`,
-      ],
+      [...modalOpening(20), "MAT1,1,2.1+11,,.3,7850.", "PSHELL,1,1,.02,1,,1", `SPC1,1,123456,1,THRU,${around}`],
       gridCards(points),
       quads.map((grids, i) => `CQUAD4,${i + 1},1,${grids}`),
       "ENDDATA",
@@ -140,17 +132,7 @@ export function tank(divisions) {
   });
   return {
     deck: text(
-      [
-        "SOL 103",
-        "CEND",
-        "SPC=1",
-        "METHOD=1",
-        "BEGIN BULK",
-        "EIGRL,1,,,10",
-        "PARAM,COMPTYP,1",
-        "GRAV,1,,9.81,0.,0.,-1.",
-        "MATF,1,1000.",
-      ],
+      [...modalOpening(10), "PARAM,COMPTYP,1", "GRAV,1,,9.81,0.,0.,-1.", "MATF,1,1000."],
       ["MAT1,1,2.1+13,,.3,7850.", "PSHELL,1,1,.2,1,,1", `SPC1,1,123456,${WALL + 1},THRU,${WALL + layer}`],
       gridCards(points),
       Array.from(wallGrids).flatMap((grid) => gridCards([points[grid - 1]], WALL + grid)),

@@ -22,7 +22,9 @@ const isLarge = (head: string): boolean => head.startsWith("*") || (head.endsWit
 /** A card of up to this many fields is copied to its exact length as it grows, since a deck may hold millions. */
 const SHORT_CARD = 32;
 
-function pushAll(fields: string[], more: readonly string[]): string[] {
+function extended(fields: string[], more: string[]): string[] {
+  if (fields.length === 0) return more;
+  if (fields.length <= SHORT_CARD) return fields.concat(more);
   for (const field of more) fields.push(field);
   return fields;
 }
@@ -86,8 +88,7 @@ class CardReader {
     const { fields } = card;
     if (runsOn) fields.pop();
     else while (fields.length % (row.large ? 4 : 8) !== 0) fields.push("");
-    card.fields =
-      fields.length === 0 ? row.data : fields.length > SHORT_CARD ? pushAll(fields, row.data) : fields.concat(row.data);
+    card.fields = extended(fields, row.data);
     this.#current = card;
     this.#previous = row;
     if (row.tag === "") return;

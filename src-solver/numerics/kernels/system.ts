@@ -1,4 +1,4 @@
-import { precisionOf, type Reals } from "../arrays.ts";
+import { type Precision, precisionOf, type Reals } from "../arrays.ts";
 import { type Blas, corner, type View } from "./blas.ts";
 import { type NativeFunction, type NativeLibrary, openLibrary } from "./native-library.ts";
 
@@ -30,7 +30,7 @@ export function openSystemBlas(): NativeLibrary | undefined {
 }
 
 export function bindSystemBlas(library: NativeLibrary): Blas {
-  const bindBoth = (routine: string, parameters: string): Record<"double" | "single", NativeFunction> => ({
+  const bindBoth = (routine: string, parameters: string): Record<Precision, NativeFunction> => ({
     double: library.bind(`void cblas_d${routine}(${parameters.replaceAll("real", "double")})`),
     single: library.bind(`void cblas_s${routine}(${parameters.replaceAll("real", "float")})`),
   });

@@ -31,16 +31,8 @@ export function solveByRefinement(matrix: Sparse, analysis: Analysis, right: Den
   /** Columns are brought to unit size first, since single precision has a narrow range too. */
   const approximate = (loads: Dense): Dense => {
     const sizes = columnDots(loads, loads, flexibilities).map((square) => Math.sqrt(square) || 1);
-    return scaleColumns(
-      solve(
-        factor,
-        scaleColumns(
-          loads,
-          sizes.map((size) => 1 / size),
-        ),
-      ),
-      sizes,
-    );
+    const inverses = sizes.map((size) => 1 / size);
+    return scaleColumns(solve(factor, scaleColumns(loads, inverses)), sizes);
   };
 
   const solution = approximate(right);
